@@ -1,0 +1,95 @@
+// The Open Packaging Conventions (ECMA-376 part 2), which DOCX, XLSX and PPTX share.
+import { posix } from 'node:path';
+import { elements, type Prefixes, parseXml, streamXml, type XmlElement } from './xml.js';
+import type { ZipPackage } from './zip-package.js';
+
+/** Each vocabulary's path in its transitional and its Strict namespace. */
+const VOCABULARIES = [
+  ['w', 'wordprocessingml/2006/main', 'wordprocessingml/main'],
+  ['a', 'drawingml/2006/main', 'drawingml/main'],
+  ['c', 'drawingml/2006/chart', 'drawingml/chart'],
+  ['dgm', 'drawingml/2006/diagram', 'drawingml/diagram'],
+  ['pic', 'drawingml/2006/picture', 'drawingml/picture'],
+  ['wp', 'drawingml/2006/wordprocessingDrawing', 'drawingml/wordprocessingDrawing'],
+  ['m', 'officeDocument/2006/math', 'officeDocument/math'],
+  ['r', 'officeDocument/2006/relationships', 'officeDocument/relationships'],
+  ['vt', 'officeDocument/2006/docPropsVTypes', 'officeDocument/docPropsVTypes'],
+  ['', 'officeDocument/2006/extended-properties', 'officeDocument/extendedProperties'],
+  ['', 'officeDocument/2006/custom-properties', 'officeDocument/customProperties'],
+] as const;
+
+const PREFIXES: Prefixes = new Map([
+  ...VOCABULARIES.flatMap(([prefix, transitional, strict]): [string, string][] => [
+    [`http://schemas.openxmlformats.org/${transitional}`, prefix],
+    [`http://purl.oclc.org/ooxml/${strict}`, prefix],
+  ]),
+  ['http://schemas.openxmlformats.org/markup-compatibility/2006', 'mc'],
+  ['http://schemas.openxmlformats.org/package/2006/relationships', ''],
+  ['http://schemas.openxmlformats.org/package/2006/content-types', ''],
+  ['http://schemas.openxmlformats.org/package/2006/metadata/core-properties', 'cp'],
+  ['http://purl.org/dc/elements/1.1/', 'dc'],
+  ['http://purl.org/dc/terms/', 'dcterms'],
+  ['urn:schemas-microsoft-com:vml', 'v'],
+  ['urn:schemas-microsoft-com:office:office', 'o'],
+]);
+
+export interface Relationship {
+  /** The last segment of its type, which transitional and Strict packages mostly share. */
+  kind: string;
+  /** A part's name, or the address as written where `external`. */
+  target: string;
+  external: boolean;
+}
+
+export class Relationships {
+  constructor(private readonly byId: ReadonlyMap<string, Relationship> = new Map()) {}
+
+  get(id: string | undefined): Relationship | undefined {
+    return this.byId.get(id ?? '');
+  }
+
+  /** The names of the parts related in one of these ways. */
+  parts(...kinds: string[]): string[] {
+    const related = [...this.byId.values()].filter(({ kind, external }) => kinds.includes(kind) && !external);
+    return [...new Set(related.map(({ target }) => target))];
+  }
+}
+
+export class OfficePackage {
+  constructor(readonly zip: ZipPackage) {}
+
+  xml(part: string): Promise<XmlElement> {
+    return parseXml(this.zip.chunks(part), PREFIXES);
+  }
+
+  /** The children of the element `container`, one at a time. */
+  stream(part: string, container: string): AsyncGenerator<XmlElement> {
+    return streamXml(this.zip.chunks(part), PREFIXES, (parent) => parent === container);
+  }
+
+  /** Of a part, or with no argument of the package itself. */
+  async relationships(part = ''): Promise<Relationships> {
+    const folder = posix.dirname(`/${part}`);
+    const name = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
+    if (!this.zip.has(name)) return new Relationships();
+    const byId = new Map<string, Relationship>();
+    for (const { attributes } of elements(await this.xml(name), 'Relationship')) {
+      const { Id = '', Type = '', Target = '', TargetMode } = attributes;
+      const external = TargetMode === 'External';
+      const target = external ? Target : this.#partName(folder, Target);
+      byId.set(Id, { kind: Type.slice(Type.lastIndexOf('/') + 1), target, external });
+    }
+    return new Relationships(byId);
+  }
+
+  /** Targets are URLs, but producers differ on whether the zip's names are percent-encoded too. */
+  #partName(folder: string, target: string): string {
+    const name = posix.resolve(folder, target.replaceAll('\\', '/')).slice(1);
+    if (this.zip.has(name)) return name;
+    try {
+      return decodeURIComponent(name);
+    } catch {
+      return name;
+    }
+  }
+}

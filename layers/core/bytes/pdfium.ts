@@ -1,0 +1,106 @@
+// PDFium in WebAssembly: opening a file, and the memory that its C interface needs.
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { init, type WrappedPdfiumModule } from '@embedpdf/pdfium';
+import { DocumentError, damaged, locked } from '../model/errors.js';
+import { chunksOf, type Source } from './source.js';
+
+interface Heaps {
+  HEAPU8: Uint8Array;
+  HEAP32: Int32Array;
+  HEAPF32: Float32Array;
+}
+
+export type Pdfium = WrappedPdfiumModule & { pdfium: Heaps };
+
+const LOAD_ERROR = { password: 4, securityHandler: 5 };
+const LARGEST_FILE_BYTES = 2 ** 31 - 2 ** 27;
+
+let loading: Promise<Pdfium> | undefined;
+
+async function loadEngine(): Promise<Pdfium> {
+  // Given no binary, the package would fetch one.
+  const wasmBinary = await readFile(createRequire(import.meta.url).resolve('@embedpdf/pdfium/pdfium.wasm'));
+  const engine = (await init({ wasmBinary } as Parameters<typeof init>[0])) as Pdfium;
+  engine.PDFiumExt_Init();
+  return engine;
+}
+
+/** Lends `use` a block of the engine's memory. Heap views go stale as memory grows, so fetch them after each call. */
+export function withMemory<Result>(engine: Pdfium, bytes: number, use: (address: number) => Result): Result {
+  const address = engine.pdfium.wasmExports.malloc(bytes);
+  try {
+    return use(address);
+  } finally {
+    engine.pdfium.wasmExports.free(address);
+  }
+}
+
+/** AES-256 passwords are stored after SASLprep (RFC 4013), which PDFium leaves to its caller. */
+function prepared(password: string): string {
+  return password
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/\p{Zs}/gu, ' ')
+    .normalize('NFKC');
+}
+
+export class PdfiumFile {
+  private constructor(
+    readonly engine: Pdfium,
+    private readonly handle: number,
+    private readonly address: number,
+    /** The one that opened it. */
+    readonly password: string,
+  ) {}
+
+  static async open(source: Source, passwords: readonly string[]): Promise<PdfiumFile> {
+    loading ??= loadEngine();
+    const engine = await loading;
+    const address = source.size <= LARGEST_FILE_BYTES ? engine.pdfium.wasmExports.malloc(source.size) : 0;
+    if (!address)
+      throw new DocumentError('limit-exceeded', 'The PDF is too large: the engine holds just under 2 GB. Split it.');
+    try {
+      let offset = address;
+      for await (const chunk of chunksOf(source)) {
+        engine.pdfium.HEAPU8.set(chunk, offset);
+        offset += chunk.length;
+      }
+      for (const password of new Set(['', ...passwords, ...passwords.map(prepared)])) {
+        const handle = engine.FPDF_LoadMemDocument(address, source.size, password);
+        if (handle) return new PdfiumFile(engine, handle, address, password);
+        const error = engine.FPDF_GetLastError();
+        if (error === LOAD_ERROR.securityHandler) {
+          throw new DocumentError(
+            'password-required',
+            'The PDF is locked with a certificate or by rights management, not a password. Use an unlocked copy.',
+          );
+        }
+        if (error !== LOAD_ERROR.password) throw damaged('The PDF is damaged or cut short.');
+      }
+      throw locked('PDF', passwords);
+    } catch (error) {
+      engine.pdfium.wasmExports.free(address);
+      throw error;
+    }
+  }
+
+  get pageCount(): number {
+    return this.engine.FPDF_GetPageCount(this.handle);
+  }
+
+  /** Throws DocumentError if the page cannot be loaded. */
+  withPage<Result>(index: number, use: (page: number) => Result): Result {
+    const page = this.engine.FPDF_LoadPage(this.handle, index);
+    if (!page) throw damaged(`Page ${index + 1} of the PDF is damaged.`);
+    try {
+      return use(page);
+    } finally {
+      this.engine.FPDF_ClosePage(page);
+    }
+  }
+
+  close(): void {
+    this.engine.FPDF_CloseDocument(this.handle);
+    this.engine.pdfium.wasmExports.free(this.address);
+  }
+}

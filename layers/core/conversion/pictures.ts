@@ -1,0 +1,76 @@
+import { sha256Of } from '../bytes/digest.js';
+import { asBuffer } from '../bytes/source.js';
+import { knownFormat } from '../identify/formats.js';
+import { formatByMagic } from '../identify/identify.js';
+import type { Block, Picture } from '../model/document.js';
+import { DocumentError } from '../model/errors.js';
+import { picturesIn } from '../model/tree.js';
+import type { Warnings } from '../model/warnings.js';
+import type { Destination } from './destination.js';
+import type { WrittenFile } from './report.js';
+
+export const PICTURES_FOLDER = 'pictures';
+
+/** Gives each picture in the text an address before the writers see it. Equal pictures share one file. */
+export class PicturePublisher {
+  readonly #byHash = new Map<string, WrittenFile>();
+
+  constructor(
+    private readonly destination: Destination,
+    private readonly mode: 'files' | 'embed',
+    private readonly warnings: Warnings,
+  ) {}
+
+  get files(): WrittenFile[] {
+    return [...this.#byHash.values()];
+  }
+
+  async publish(blocks: Block[]): Promise<void> {
+    for (const picture of picturesIn(blocks)) {
+      const bytes = await this.#load(picture);
+      if (!bytes) continue;
+      const { mediaType, extension } = typeOf(bytes);
+      picture.mediaType = mediaType;
+      picture.url =
+        this.mode === 'embed'
+          ? `data:${mediaType};base64,${bytes.toString('base64')}`
+          : await this.#save(bytes, mediaType, extension);
+    }
+  }
+
+  async #load({ load }: Picture): Promise<Buffer | undefined> {
+    try {
+      return load && asBuffer(await load());
+    } catch (error) {
+      if (!(error instanceof DocumentError)) throw error;
+      this.warnings.add('damaged-part', `A picture was left out. ${error.message}`);
+      return undefined;
+    }
+  }
+
+  async #save(bytes: Buffer, mediaType: string, extension: string): Promise<string> {
+    const sha256 = await sha256Of([bytes]);
+    let file = this.#byHash.get(sha256);
+    if (!file) {
+      file = {
+        name: `${PICTURES_FOLDER}/${this.#byHash.size + 1}.${extension}`,
+        mediaType,
+        size: bytes.length,
+        sha256,
+      };
+      this.#byHash.set(sha256, file);
+      const sink = this.destination.file(file.name);
+      await sink.write(bytes);
+      await sink.close();
+    }
+    return file.name;
+  }
+}
+
+/** By content alone. Anything else, SVG included, is published as bare bytes: served as what it claims, it could run script. */
+function typeOf(bytes: Buffer): { mediaType: string; extension: string } {
+  const { family, mediaType, extensions } = knownFormat(formatByMagic(bytes) ?? 'unknown');
+  return family === 'image'
+    ? { mediaType, extension: extensions[0] ?? 'bin' }
+    : { mediaType: 'application/octet-stream', extension: 'bin' };
+}

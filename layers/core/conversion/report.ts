@@ -1,0 +1,48 @@
+import type { FormatId } from '../identify/table.js';
+import type { Font } from '../model/document.js';
+import type { Failure } from '../model/errors.js';
+import type { Metadata } from '../model/metadata.js';
+import type { Page } from '../model/offsets.js';
+import type { OutputName } from '../model/options.js';
+import { isLoss, type Warning } from '../model/warnings.js';
+
+export interface WrittenFile {
+  /** A relative path of our own making. */
+  name: string;
+  mediaType: string;
+  size: number;
+  sha256: string;
+}
+
+/** What became of one file. With an error there may still be outputs: all that was read before it. */
+export interface Report {
+  format: FormatId;
+  error?: Failure;
+  metadata: Metadata;
+  pages: Page[];
+  requestedFonts: Font[];
+  files: Partial<Record<OutputName, WrittenFile[]>>;
+  /** The pictures that the outputs refer to. */
+  resources: WrittenFile[];
+  warnings: Warning[];
+}
+
+export type Status = 'ok' | 'partial' | 'unsupported' | 'failed';
+
+export function statusOf({ error, warnings }: Pick<Report, 'error' | 'warnings'>): Status {
+  if (error) return error.code === 'unsupported-format' ? 'unsupported' : 'failed';
+  return warnings.some(isLoss) ? 'partial' : 'ok';
+}
+
+export function failedReport(format: FormatId, error: Failure): Report {
+  return {
+    format,
+    error,
+    metadata: { custom: {} },
+    pages: [],
+    requestedFonts: [],
+    files: {},
+    resources: [],
+    warnings: [],
+  };
+}

@@ -1,0 +1,44 @@
+import { unpackers } from '../containers/unpackers.js';
+import type { Format } from '../identify/format.js';
+import { knownFormat, knownFormats } from '../identify/formats.js';
+import type { FormatId } from '../identify/table.js';
+import { DocumentError } from '../model/errors.js';
+import { readers, unlockers } from '../readers/readers.js';
+
+/** What Docmill gets out of a format. */
+export type Reads = 'text' | 'members' | 'metadata' | 'none';
+
+export function readsOf(format: FormatId): Reads {
+  if (unpackers[format]) return 'members';
+  return unlockers[format] ? 'text' : (readers[format]?.reads ?? 'none');
+}
+
+/** Why a file of a format that nothing reads has no outputs. */
+export function unreadError(format: FormatId): DocumentError {
+  if (format === 'empty')
+    return new DocumentError('empty', 'The file is empty (0 bytes). Check the copy or upload that made it.');
+  const cause =
+    format === 'unknown'
+      ? 'The content is not text, and matches no format that Docmill knows.'
+      : `Docmill has no reader for this format: ${knownFormat(format).name}.`;
+  return new DocumentError('unsupported-format', `${cause} Save it in one that "docmill formats" lists as read.`);
+}
+
+export interface FormatSupport extends Format {
+  extensions: string[];
+  reads: Reads;
+}
+
+/** Every format that is recognised, and what it yields. */
+export function formats(): FormatSupport[] {
+  return knownFormats
+    .filter(({ id }) => id !== 'empty' && id !== 'unknown')
+    .map(({ id, name, mediaType, family, extensions }) => ({
+      id,
+      name,
+      mediaType,
+      family,
+      extensions: [...extensions],
+      reads: readsOf(id),
+    }));
+}

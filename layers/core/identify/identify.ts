@@ -1,0 +1,59 @@
+import { oleRootNames } from '../bytes/ole-directory.js';
+import type { Source } from '../bytes/source.js';
+import { extensionOf, findFormat } from './formats.js';
+import { mailFormat } from './mail-probe.js';
+import type { FormatId } from './table.js';
+import { textFormat, textOfHead } from './text-probe.js';
+
+const HEAD_BYTES = 65_536;
+const ZIP_MAGIC = /^PK(\x03\x04|\x05\x06|\x07\x08PK|00PK)/;
+const OLE_MAGIC = /^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/;
+
+/** Acrobat accepts a header anywhere in the first kilobyte, and web servers and mail gateways put junk before it. */
+const LATE_PDF_HEADER = /^.{0,1024}%PDF-\d\.\d.{0,1024}?\d\s+\d+\s+obj/s;
+
+/** Names the format from the head of the file, and the directory of a package. The name only tells texts apart. */
+export async function identifyFormat(source: Source): Promise<FormatId> {
+  if (source.size === 0) return 'empty';
+  const head = await source.read(0, HEAD_BYTES);
+  const bytes = head.toString('latin1');
+  if (isTarHeader(head)) return 'tar';
+  if (ZIP_MAGIC.test(bytes)) return (await import('./zip-probe.js')).zipFormat(source, bytes);
+  if (OLE_MAGIC.test(bytes)) {
+    const names = await oleRootNames(source);
+    // An encrypted package may come with a stub of the old format, which tells old programs that they cannot open it.
+    if (names.includes('EncryptedPackage')) return 'encrypted-office';
+    return findFormat(({ oleName }) => oleName && names.some((name) => oleName.test(name))) ?? 'ole2';
+  }
+
+  const text = textOfHead(head);
+  const byMagic = text === undefined ? formatByMagic(head) : undefined;
+  // A mail may carry an attachment as raw bytes, and is a mail still.
+  const found =
+    byMagic ?? mailFormat(text ?? bytes, { extension: extensionOf(source.name), isWhole: head.length === source.size });
+  if (found) return found;
+  if (LATE_PDF_HEADER.test(bytes) && (text === undefined || (await endsLikePdf(source)))) return 'pdf';
+  return text === undefined ? 'unknown' : textFormat(text, source.name);
+}
+
+export function formatByMagic(head: Buffer): FormatId | undefined {
+  const bytes = head.toString('latin1', 0, HEAD_BYTES);
+  return findFormat(({ magic }) => magic?.test(bytes));
+}
+
+async function endsLikePdf(source: Source): Promise<boolean> {
+  const tail = await source.read(Math.max(0, source.size - 64), 64);
+  return /%%EOF\s*$/.test(tail.toString('latin1'));
+}
+
+const TAR = { blockSize: 512, checksum: 148, checksumLength: 8 };
+
+/** By its checksum, since tars from before POSIX have no magic. */
+function isTarHeader(head: Buffer): boolean {
+  if (head.length < TAR.blockSize) return false;
+  const field = head.subarray(TAR.checksum, TAR.checksum + TAR.checksumLength);
+  if (!/^ *[0-7]+[\0 ]+$/.test(field.toString('latin1'))) return false;
+  const sum = (bytes: Buffer) => bytes.reduce((total, byte) => total + byte, 0);
+  const expected = sum(head.subarray(0, TAR.blockSize)) - sum(field) + sum(Buffer.alloc(field.length, ' '));
+  return Number.parseInt(field.toString('latin1'), 8) === expected;
+}

@@ -1,0 +1,42 @@
+import type { Source } from '../bytes/source.js';
+import { ZipPackage } from '../bytes/zip-package.js';
+import { DocumentError } from '../model/errors.js';
+import { findFormat } from './formats.js';
+import type { FormatId } from './table.js';
+
+/** No document has more parts, so a huge archive's directory need not be read to its end. */
+const MOST_ENTRIES = 50_000;
+const LARGEST_DECLARATION_BYTES = 1 << 23;
+const LOCAL_HEADER = /PK\x03\x04.{22}(.)\0../gs;
+
+/** Tells a document that is packed as a zip from an archive. `head` is the file's beginning as Latin-1. */
+export async function zipFormat(source: Source, head: string): Promise<FormatId> {
+  try {
+    const zip = await ZipPackage.open(source, MOST_ENTRIES);
+    const mediaType = (await declaration(zip, 'mimetype')).trim();
+    const contentTypes = await declaration(zip, '[Content_Types].xml');
+    return (
+      findFormat((_, format) => format.mediaType === mediaType && /^application\/(vnd\.|.*\+zip)/.test(mediaType)) ??
+      findFormat(({ contentType }) => contentType?.test(contentTypes)) ??
+      byEntries(zip.names)
+    );
+  } catch (error) {
+    if (!(error instanceof DocumentError)) throw error;
+    // A file that was cut short has lost its directory, but its first entries still say what it was.
+    const names = [...head.matchAll(LOCAL_HEADER)].map(({ 0: header, 1: length = '', index }) =>
+      head.slice(index + header.length, index + header.length + length.charCodeAt(0)).toLowerCase(),
+    );
+    return byEntries(names);
+  }
+}
+
+async function declaration(zip: ZipPackage, name: string): Promise<string> {
+  const size = zip.sizeOf(name);
+  if (size === undefined || size > LARGEST_DECLARATION_BYTES) return '';
+  // Dropping zero bytes is all the decoding that ASCII in UTF-16 needs.
+  return (await zip.read(name)).toString('latin1').replaceAll('\0', '');
+}
+
+function byEntries(names: string[]): FormatId {
+  return findFormat(({ zipEntry }) => zipEntry && names.some((name) => zipEntry.test(name))) ?? 'zip';
+}

@@ -1,0 +1,94 @@
+// What readers share in putting blocks together.
+import type { Block, List, ListItem, Paragraph, Run, Section, SectionType, Style } from './document.js';
+
+export function paragraph(text: string): Paragraph {
+  return { type: 'paragraph', runs: [{ text }] };
+}
+
+/** Lines of "Name: value", such as a mail's headers. */
+export function namedValues(role: Paragraph['role'], values: [name: string, value: string][]): Paragraph {
+  const runs = values.flatMap(([name, value], index): Run[] => [
+    { text: `${name}:`, style: { bold: true } },
+    { text: ` ${value}${index < values.length - 1 ? '\n' : ''}` },
+  ]);
+  return { type: 'paragraph', role, runs };
+}
+
+/** Adds `run`, joined to the last where they look alike: producers split text at every edit. */
+export function appendRun(runs: Run[], run: Run): void {
+  if (!run.text && !run.picture) return;
+  const last = runs.at(-1);
+  if (last && isPlainText(last) && isPlainText(run) && last.link === run.link && sameStyle(last.style, run.style)) {
+    last.text += run.text;
+  } else {
+    runs.push(run);
+  }
+}
+
+function isPlainText(run: Run): boolean {
+  return !run.picture && !run.note && !run.revision;
+}
+
+function sameStyle(a: Style = {}, b: Style = {}): boolean {
+  if (a === b) return true;
+  const keys = Object.keys(a) as (keyof Style)[];
+  return keys.length === Object.keys(b).length && keys.every((key) => a[key] === b[key]);
+}
+
+export function hasContent(runs: Run[]): boolean {
+  return runs.some((run) => run.picture || run.text.trim() !== '');
+}
+
+/** A line that holds one picture and nothing else is an image block. */
+export function paragraphOrImage(block: Paragraph): Block {
+  const [only, ...others] = block.runs.filter((run) => hasContent([run]));
+  if (!only?.picture || only.link || others.length > 0) return block;
+  return { type: 'image', picture: only.picture, ...(block.anchors && { anchors: block.anchors }) };
+}
+
+/** A list item as word processors store it: a paragraph with a level. */
+export interface FlatItem extends ListItem {
+  type: 'item';
+  level: number;
+  ordered: boolean;
+  /** Tells two lists apart where one directly follows the other. */
+  listId?: string;
+}
+
+/** Turns each stretch of flat items into nested lists. */
+export function nestLists(flow: (Block | FlatItem)[]): Block[] {
+  const blocks: Block[] = [];
+  let open: { first: FlatItem; list: List }[] = [];
+  for (const entry of flow) {
+    if (entry.type !== 'item') {
+      open = [];
+      blocks.push(entry);
+      continue;
+    }
+    open = open.filter(
+      ({ first }) =>
+        first.level < entry.level ||
+        (first.level === entry.level &&
+          first.ordered === entry.ordered &&
+          (!entry.ordered || first.listId === entry.listId)),
+    );
+    let innermost = open.at(-1);
+    if (innermost?.first.level !== entry.level) {
+      const list: List = { type: 'list', ordered: entry.ordered, items: [] };
+      (innermost?.list.items.at(-1)?.blocks ?? blocks).push(list);
+      innermost = { first: entry, list };
+      open.push(innermost);
+    }
+    innermost.list.items.push({ label: entry.label, blocks: entry.blocks });
+  }
+  return blocks;
+}
+
+export const BLOCKS_IN_A_PIECE = 500;
+
+/** Cuts one section into pieces that writers can let go of. There is always at least one. */
+export function* inPieces(type: SectionType, blocks: Block[]): Generator<Section> {
+  for (let start = 0; start === 0 || start < blocks.length; start += BLOCKS_IN_A_PIECE) {
+    yield { type, ...(start > 0 && { continues: true }), blocks: blocks.slice(start, start + BLOCKS_IN_A_PIECE) };
+  }
+}

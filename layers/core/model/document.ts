@@ -1,0 +1,217 @@
+import type { Member } from './member.js';
+import type { Metadata } from './metadata.js';
+import type { Warnings } from './warnings.js';
+
+/**
+ * What every reader makes and every writer takes. It is consumed once, in this order: `sections`, `members`,
+ * `drawPage`, `close`. Metadata is there from the start; warnings and fonts are complete only at the end.
+ */
+export interface Document {
+  readonly metadata: Metadata;
+  readonly warnings: Warnings;
+  readonly sections: AsyncIterable<Section> | Iterable<Section>;
+  /** Attachments and embedded documents, which become children. Pictures in the text are not members. */
+  readonly members?: AsyncIterable<Member> | Iterable<Member>;
+  readonly fonts?: ReadonlyMap<string, Font>;
+  /** Present where the format has pixels of its own. The longer side is at most `maxPixels`. */
+  drawPage?(index: number, maxPixels: number): Promise<Pixels>;
+  close?(): Promise<void> | void;
+}
+
+export interface Font {
+  name: string;
+  embedded: boolean;
+}
+
+/** Upright sRGB rows, top first, eight bits a channel. */
+export interface Pixels {
+  width: number;
+  height: number;
+  channels: 3 | 4;
+  data: Uint8Array;
+}
+
+export type SectionType = 'page' | 'slide' | 'sheet' | 'body' | 'image' | 'listing';
+
+/** A page, slide, sheet or body, or one piece of a long one. Memory follows the largest piece. */
+export interface Section {
+  type: SectionType;
+  /** This piece goes on from the one before it. */
+  continues?: boolean;
+  name?: string;
+  hidden?: boolean;
+  /** Any one piece may give it. */
+  size?: { width: number; height: number; unit: 'pt' | 'px' };
+  blocks: Block[];
+}
+
+/** In points from the top left corner of the page as it is shown. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface Placement {
+  /** A half-open range in the `text` output, in UTF-16 units. Set by `TextLayout`, never by a reader. */
+  start?: number;
+  end?: number;
+  /** Counted from 1. */
+  page?: number;
+  box?: Box;
+}
+
+interface BlockBase extends Placement {
+  /** Names that a link of the form `#name` can point to. */
+  anchors?: string[];
+  /** On a paragraph or table that opens a piece: it is the rest of the block that closed the piece before. */
+  continues?: boolean;
+}
+
+export type Block = Heading | Paragraph | List | Table | Image | Code | Quote | Rule | Note | Comment | Margin;
+
+export type Alignment = 'left' | 'center' | 'right' | 'justify';
+
+interface TextBlock extends BlockBase {
+  runs: Run[];
+  align?: Alignment;
+  direction?: 'ltr' | 'rtl';
+}
+
+export interface Heading extends TextBlock {
+  type: 'heading';
+  /** From 1; Word goes down to 9. */
+  level: number;
+  /** The number of a numbered heading, as displayed. */
+  label?: string;
+}
+
+export interface Paragraph extends TextBlock {
+  type: 'paragraph';
+  role?: 'caption' | 'mail-headers' | 'form-values';
+}
+
+export interface List extends BlockBase {
+  type: 'list';
+  ordered: boolean;
+  items: ListItem[];
+}
+
+export interface ListItem {
+  /** As displayed: "•", "3.", "(iv)", "1.2", or empty. */
+  label: string;
+  blocks: Block[];
+}
+
+export interface Table extends BlockBase {
+  type: 'table';
+  rows: Row[];
+}
+
+export interface Row {
+  /** In column order. Empty cells may be left out, and so are places that a span covers. */
+  cells: Cell[];
+  header?: boolean;
+  hidden?: boolean;
+}
+
+export interface Cell extends Placement {
+  /** Counted from 0. */
+  row: number;
+  column: number;
+  rowSpan?: number;
+  columnSpan?: number;
+  blocks: Block[];
+}
+
+export interface Image extends BlockBase {
+  type: 'image';
+  picture: Picture;
+}
+
+export interface Picture {
+  description?: string;
+  /** As displayed, in points. */
+  width?: number;
+  height?: number;
+  /** Fetches the bytes from inside the document. Called only if the picture is published. */
+  load?: () => Promise<Uint8Array>;
+  /** The address of a picture that lies outside the document. It is never fetched. */
+  link?: string;
+  /** Where the bytes were published, relative to the outputs. Set before writers see the picture. */
+  url?: string;
+  mediaType?: string;
+}
+
+export interface Code extends BlockBase {
+  type: 'code';
+  runs: Run[];
+  language?: string;
+}
+
+export interface Quote extends BlockBase {
+  type: 'quote';
+  blocks: Block[];
+}
+
+export interface Rule extends BlockBase {
+  type: 'rule';
+}
+
+export interface Note extends BlockBase {
+  type: 'note';
+  kind: 'footnote' | 'endnote' | 'speaker';
+  /** What a run's `note` points to; unique in the document, of letters, digits and hyphens. */
+  id: string;
+  label?: string;
+  blocks: Block[];
+}
+
+export interface Comment extends BlockBase {
+  type: 'comment';
+  author?: string;
+  date?: string;
+  blocks: Block[];
+}
+
+export interface Margin extends BlockBase {
+  type: 'header' | 'footer';
+  blocks: Block[];
+}
+
+export interface Run extends Placement {
+  /** White space is significant: "\n" is a line break and "\t" a tab. */
+  text: string;
+  style?: Style;
+  /** As the document gives it. Writers decide which are safe to follow. */
+  link?: string;
+  /** The id of the note that this run is the mark of. */
+  note?: string;
+  /** A picture in the line. Its run has no text. */
+  picture?: Picture;
+  revision?: Revision;
+}
+
+export interface Style {
+  bold?: boolean;
+  italic?: boolean;
+  underline?: boolean;
+  strike?: boolean;
+  code?: boolean;
+  script?: 'super' | 'sub';
+  /** The text is in the document, but its own program does not show it. */
+  hidden?: boolean;
+  font?: string;
+  /** In points. */
+  size?: number;
+  /** "#rrggbb". */
+  color?: string;
+  background?: string;
+}
+
+export interface Revision {
+  kind: 'insertion' | 'deletion';
+  author?: string;
+  date?: string;
+}

@@ -1,0 +1,94 @@
+import { closest } from 'fastest-levenshtein';
+import * as v from 'valibot';
+import { isKnownEncoding } from '../bytes/encodings.js';
+import { OptionsError } from './errors.js';
+
+export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail'] as const;
+
+export type OutputName = (typeof outputNames)[number];
+
+function wholeNumber(least: number, most: number, fallback: number) {
+  const allowed = `a whole number ${most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`}`;
+  return v.optional(
+    v.pipe(v.number(allowed), v.integer(allowed), v.minValue(least, allowed), v.maxValue(most, allowed)),
+    fallback,
+  );
+}
+
+function oneOf<const Names extends readonly string[]>(names: Names) {
+  return v.picklist(names, `one of ${names.join(', ')}`);
+}
+
+const UNBOUNDED = Number.MAX_SAFE_INTEGER;
+const A_WEEK_IN_SECONDS = 604_800;
+
+const limitsSchema = v.strictObject(
+  {
+    depth: wholeNumber(0, 50, 10),
+    members: wholeNumber(0, UNBOUNDED, 1_000_000),
+    unpackedBytes: wholeNumber(0, UNBOUNDED, 50_000_000_000),
+    pixels: wholeNumber(1, UNBOUNDED, 500_000_000),
+    seconds: wholeNumber(1, A_WEEK_IN_SECONDS, 840),
+    memoryMegabytes: wholeNumber(128, 1_048_576, 2048),
+  },
+  'an object',
+);
+
+const encodingAllowed = 'the name of a character encoding, such as utf-8, windows-1252 or shift_jis';
+
+const optionsSchema = v.strictObject(
+  {
+    outputs: v.optional(v.pipe(v.array(oneOf(outputNames), 'a list of outputs'), v.transform(inStandardOrder)), [
+      'text',
+      'markdown',
+      'thumbnail',
+    ]),
+    pictures: v.optional(oneOf(['files', 'embed', 'omit']), 'files'),
+    encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
+    passwords: v.optional(v.array(v.string('a string'), 'a list of strings'), []),
+    // Not v.record, which drops keys such as "constructor" without a word.
+    fields: v.optional(v.custom<Record<string, string>>(isStringRecord, 'an object whose values are strings'), {}),
+    limits: v.optional(limitsSchema, {}),
+  },
+  'an object',
+);
+
+/** The options as a user writes them: in the configuration file, the construct's prop or a call. */
+export type Options = v.InferInput<typeof optionsSchema>;
+
+/** The options after validation, with every default filled in. */
+export type Settings = v.InferOutput<typeof optionsSchema>;
+
+export type Limits = Settings['limits'];
+
+function inStandardOrder(outputs: OutputName[]): OutputName[] {
+  return outputNames.filter((name) => outputs.includes(name));
+}
+
+export function isStringRecord(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return Object.values(value).every((field) => typeof field === 'string');
+}
+
+/** Validates the options. Throws OptionsError with one line for each fault. */
+export function parseOptions(options: unknown = {}): Settings {
+  if (Array.isArray(options)) throw new OptionsError('The options must be an object, not a list.');
+  const result = v.safeParse(optionsSchema, options);
+  if (result.success) return result.output;
+  throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
+}
+
+function describe(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue);
+  if (!path) return `The options must be ${issue.message}, not ${issue.received}.`;
+  if (issue.type === 'strict_object' && issue.expected === 'never') {
+    const known = path.startsWith('limits.') ? limitNames : [...Object.keys(optionsSchema.entries), ...limitNames];
+    const key = String(issue.input).toLowerCase();
+    const misplaced = known.find((name) => name.toLowerCase() === `limits.${key}`);
+    return `Unknown option "${path}". The nearest known one is "${misplaced ?? closest(path, known)}".`;
+  }
+  const given = path.startsWith('passwords') || issue.type === 'custom' ? '' : `, not ${issue.received}`;
+  return `The option ${path.replace(/\.(\d+)/g, '[$1]')} must be ${issue.message}${given}.`;
+}
+
+const limitNames = Object.keys(limitsSchema.entries).map((name) => `limits.${name}`);

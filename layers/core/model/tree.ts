@@ -1,0 +1,29 @@
+import type { Block, Picture, Run } from './document.js';
+
+/** The blocks directly inside `block`. */
+export function childBlocks(block: Block): Block[] {
+  if (block.type === 'list') return block.items.flatMap((item) => item.blocks);
+  if (block.type === 'table') return block.rows.flatMap((row) => row.cells.flatMap((cell) => cell.blocks));
+  return 'blocks' in block ? block.blocks : [];
+}
+
+/** Calls `visit` on each block at any depth, in reading order. */
+export function visitBlocks(blocks: Block[], visit: (block: Block) => void): void {
+  for (const block of blocks) {
+    visit(block);
+    visitBlocks(childBlocks(block), visit);
+  }
+}
+
+export function picturesIn(blocks: Block[]): Picture[] {
+  const pictures: Picture[] = [];
+  visitBlocks(blocks, (block) => {
+    if (block.type === 'image') pictures.push(block.picture);
+    if ('runs' in block) for (const run of block.runs) if (run.picture) pictures.push(run.picture);
+  });
+  return pictures;
+}
+
+export function textOf(runs: Run[]): string {
+  return runs.map((run) => run.text).join('');
+}

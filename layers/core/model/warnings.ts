@@ -1,0 +1,57 @@
+/** For each code: does it mean that content was lost? One such warning makes a result `partial`. */
+const losesContent = {
+  'damaged-part': true,
+  'invalid-characters': true,
+  'member-failed': true,
+  'no-text-layer': true,
+  'no-unicode-map': true,
+  'skipped-content': true,
+  'encoding-guessed': false,
+  'missing-picture': false,
+  'name-mismatch': false,
+  'pictures-not-extracted': false,
+  'structure-simplified': false,
+} as const;
+
+export type WarningCode = keyof typeof losesContent;
+
+export const warningCodes = Object.keys(losesContent) as WarningCode[];
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+  /** How often it happened, where more than once. */
+  count?: number;
+  /** Where it happened, counted from 1. */
+  pages?: number[];
+}
+
+const MOST_MESSAGES_FOR_A_CODE = 50;
+
+/** Gathers warnings, counting repeats, so that a fault on every line cannot swell the manifest. */
+export class Warnings {
+  readonly #byCode = new Map<WarningCode, Map<string, Warning>>();
+
+  add(code: WarningCode, message: string, page?: number): void {
+    const messages = this.#byCode.get(code) ?? new Map<string, Warning>();
+    this.#byCode.set(code, messages);
+    const listed =
+      messages.has(message) || messages.size < MOST_MESSAGES_FOR_A_CODE ? message : 'More of the same kind.';
+    const known = messages.get(listed);
+    const warning = known ?? { code, message: listed };
+    if (known) known.count = (known.count ?? 1) + 1;
+    if (page !== undefined && warning.pages?.at(-1) !== page) {
+      warning.pages ??= [];
+      warning.pages.push(page);
+    }
+    messages.set(listed, warning);
+  }
+
+  list(): Warning[] {
+    return [...this.#byCode.values()].flatMap((messages) => [...messages.values()]);
+  }
+}
+
+export function isLoss(warning: Warning): boolean {
+  return losesContent[warning.code];
+}

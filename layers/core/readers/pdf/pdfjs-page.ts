@@ -1,0 +1,47 @@
+import type { Box } from '../../model/document.js';
+import { asDamage } from '../../model/errors.js';
+import { boxBetween, lineOf, type PageContent, type TextLine } from './page-content.js';
+import type { PdfjsFile } from './pdfjs.js';
+
+/** The slower way, for a file or a page that PDFium refuses. */
+export async function readPdfjsPage(file: PdfjsFile, index: number): Promise<PageContent> {
+  try {
+    const page = await file.getPage(index + 1);
+    const viewport = page.getViewport({ scale: 1 });
+    const lines: TextLine[] = [];
+    let text = '';
+    let boxes: Box[] = [];
+    const endLine = () => {
+      if (text.trim()) lines.push(lineOf(text, boxes));
+      text = '';
+      boxes = [];
+    };
+    for (const item of (await page.getTextContent()).items) {
+      if (!('str' in item)) continue;
+      const [x, y] = item.transform.slice(4);
+      const box = boxBetween(
+        viewport.convertToViewportPoint(x, y),
+        viewport.convertToViewportPoint(x + item.width, y + item.height),
+      );
+      text += item.str;
+      if (item.str.trim()) boxes.push(box);
+      if (item.hasEOL) endLine();
+    }
+    endLine();
+    page.cleanup();
+    const { width, height } = viewport;
+    // What else is on the page is not known, so assume that which loses nothing silently.
+    return {
+      width,
+      height,
+      lines,
+      fonts: [],
+      hasPictures: false,
+      hasMarks: true,
+      hasUnmappedGlyphs: false,
+      mayHaveAnnotations: true,
+    };
+  } catch (error) {
+    throw asDamage(error, `PDF's page ${index + 1}`);
+  }
+}

@@ -1,0 +1,47 @@
+// Loading pdfjs-dist on Node 20, and opening a file with it.
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import { readAll, type Source } from '../../bytes/source.js';
+import { asDamage, locked } from '../../model/errors.js';
+
+export type PdfjsFile = PDFDocumentProxy;
+
+function define(owner: object, name: string, value: unknown): void {
+  if (!(name in owner)) Object.defineProperty(owner, name, { value, writable: true, configurable: true });
+}
+
+// Node 20 lacks both. With only the first, pdfjs-dist runs, and pages come out empty.
+define(Promise, 'withResolvers', () => {
+  const settlers = {};
+  const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
+  return { promise, ...settlers };
+});
+define(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuffer, length = this.byteLength) {
+  const copy = new Uint8Array(length);
+  copy.set(new Uint8Array(this, 0, Math.min(length, this.byteLength)));
+  return copy.buffer;
+});
+
+const packageFolder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
+
+export async function openWithPdfjs(source: Source, passwords: readonly string[]): Promise<PdfjsFile> {
+  const { getDocument, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
+  for (const password of ['', ...passwords]) {
+    const task = getDocument({
+      // A copy, since pdfjs-dist takes the buffer away from its owner.
+      data: new Uint8Array(await readAll(source)),
+      password,
+      cMapUrl: `${packageFolder}/cmaps/`,
+      standardFontDataUrl: `${packageFolder}/standard_fonts/`,
+      verbosity: VerbosityLevel.ERRORS,
+    });
+    try {
+      return await task.promise;
+    } catch (error) {
+      await task.destroy();
+      if (!(error instanceof Error && error.name === 'PasswordException')) throw asDamage(error, 'PDF');
+    }
+  }
+  throw locked('PDF', passwords);
+}

@@ -1,0 +1,66 @@
+import { readXmp } from '../../bytes/xmp.js';
+import { type CustomValue, isoDate, type Metadata, splitKeywords, withoutBlanks } from '../../model/metadata.js';
+import type { Warnings } from '../../model/warnings.js';
+import type { PdfjsFile } from './pdfjs.js';
+
+/** The information dictionary, and XMP for whatever that lacks. */
+export async function readProperties(file: PdfjsFile, warnings: Warnings): Promise<Metadata> {
+  const { info, metadata: xmp } = await file.getMetadata();
+  const fields = info as Record<string, unknown> & { Custom?: Map<string, CustomValue | { name: string }> };
+  const text = (name: string) => {
+    const value = fields[name];
+    return typeof value === 'string' ? value.replaceAll('\0', '').trim() : undefined;
+  };
+  if (fields.IsXFAPresent && !fields.IsAcroFormPresent) {
+    warnings.add(
+      'skipped-content',
+      'The PDF is a dynamic XFA form, whose fields are not read. Print it to a plain PDF.',
+    );
+  }
+  const fromXmp =
+    xmp &&
+    (await readXmp(Buffer.from(xmp.getRaw())).catch(() => {
+      warnings.add('structure-simplified', "The PDF's XMP is damaged, and is left out of the metadata.");
+    }));
+  const custom = [...(fields.Custom ?? [])].map(([key, value]) => [
+    key,
+    typeof value === 'object' ? value.name : value,
+  ]);
+  return {
+    ...fromXmp,
+    ...withoutBlanks({
+      title: text('Title'),
+      author: text('Author'),
+      subject: text('Subject'),
+      keywords: splitKeywords(text('Keywords')),
+      language: text('Language'),
+      created: pdfDate(text('CreationDate')),
+      modified: pdfDate(text('ModDate')),
+      application: text('Creator'),
+      producer: text('Producer'),
+    }),
+    custom: Object.fromEntries(custom),
+  };
+}
+
+/** ISO 32000, 7.9.4: everything after the year is optional. */
+const PDF_DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?|$)/;
+
+export function pdfDate(written: string | null | undefined): string | undefined {
+  const match = PDF_DATE.exec(written ?? '');
+  if (!match) return undefined;
+  const [
+    ,
+    year,
+    month = '01',
+    day = '01',
+    hour = '00',
+    minute = '00',
+    second = '00',
+    utc,
+    zoneHours,
+    zoneMinutes = '00',
+  ] = match;
+  const zone = utc ?? (zoneHours ? `${zoneHours}:${zoneMinutes}` : '');
+  return isoDate(`${year}-${month}-${day}T${hour}:${minute}:${second}${zone}`);
+}

@@ -1,0 +1,57 @@
+import type { Source } from '../../bytes/source.js';
+import { openText } from '../../bytes/text.js';
+import { declaredXmlEncoding } from '../../bytes/xml-declaration.js';
+import { paragraph } from '../../model/building.js';
+import type { Document, Paragraph, Section } from '../../model/document.js';
+import type { Settings } from '../../model/options.js';
+import { Warnings } from '../../model/warnings.js';
+
+const PIECE_CHARACTERS = 1 << 16;
+const BLANK_LINE = '\n\n';
+
+export async function read(source: Source, settings: Settings): Promise<Document> {
+  const warnings = new Warnings();
+  const declared = declaredXmlEncoding(await source.read(0, 200));
+  const { encoding, chunks } = await openText(source, { chosen: settings.encoding, declared }, warnings);
+  return { metadata: { encoding, custom: {} }, warnings, sections: pieces(chunks) };
+}
+
+/** Splits at blank lines. Any further ones open the next paragraph, so that the text output is the text as typed. */
+export function paragraphsOf(text: string): Paragraph[] {
+  return text
+    .split(/(?<=[^\n])\n\n(?=\n*[^\n])/)
+    .filter(Boolean)
+    .map(paragraph);
+}
+
+async function* pieces(chunks: AsyncIterable<string>): AsyncGenerator<Section> {
+  let pending = '';
+  let isFirst = true;
+  let insideParagraph = false;
+  const piece = (text: string): Section => {
+    const blocks = paragraphsOf(text);
+    if (blocks[0] && insideParagraph) blocks[0].continues = true;
+    return { type: 'body', ...(!isFirst && { continues: true }), blocks };
+  };
+  for await (const chunk of chunks) {
+    pending += chunk.replaceAll('\0', '');
+    while (pending.length > 2 * PIECE_CHARACTERS) {
+      const { end, atBlankLine } = cutPoint(pending.slice(0, PIECE_CHARACTERS));
+      yield piece(pending.slice(0, end));
+      pending = pending.slice(end + (atBlankLine ? BLANK_LINE.length : 0));
+      insideParagraph = !atBlankLine;
+      isFirst = false;
+    }
+  }
+  // Control-Z ends a file from MS-DOS. The text output supplies the last line break.
+  const rest = pending.replace(/\x1a$/, '');
+  yield piece(rest.endsWith('\n') && !rest.endsWith(BLANK_LINE) ? rest.slice(0, -1) : rest);
+}
+
+/** A blank line if there is one, else the end of a line or a word, and never the middle of a surrogate pair. */
+function cutPoint(text: string): { end: number; atBlankLine: boolean } {
+  const blankLine = text.lastIndexOf(BLANK_LINE);
+  if (blankLine > 0) return { end: blankLine, atBlankLine: true };
+  const end = [text.lastIndexOf('\n'), text.lastIndexOf(' ')].find((index) => index > 0);
+  return { end: end ?? text.length - Number(/[\ud800-\udbff]$/.test(text)), atBlankLine: false };
+}

@@ -1,0 +1,40 @@
+// What the supervisor and its worker say to each other.
+import type { Child } from '../conversion/destination.js';
+import type { Report } from '../conversion/report.js';
+import type { TextEnrichment } from '../enrich/enrich.js';
+import type { FormatId } from '../identify/table.js';
+import type { Failure } from '../model/errors.js';
+import type { Settings } from '../model/options.js';
+
+export interface Tasks {
+  /** With no path, the bytes are asked of the host. */
+  identify: { input: { name: string; size: number; path?: string | undefined }; result: FormatId };
+  /** Outputs and members are written below `folder`. */
+  convert: {
+    input: { name: string; path: string; format: FormatId; settings: Settings; folder: string; wantsHash: boolean };
+    result: { report: Report; sha256?: string };
+  };
+  enrich: { input: { path: string; prose: boolean }; result: TextEnrichment };
+}
+
+export type TaskName = keyof Tasks;
+
+/** What a task may ask of the process that runs it. One that throws ends the task with that error. */
+export interface Host {
+  read(offset: number, length: number): Promise<Uint8Array>;
+  /** The member's bytes are in the file at `path`, unless it has an error. The host may move that file. */
+  member(child: Child, path: string): Promise<void>;
+}
+
+export type ToWorker =
+  { type: 'task'; name: TaskName; input: unknown } | { type: 'answer'; id: number; value: unknown };
+
+export type FromWorker =
+  | { type: 'ready' }
+  | { type: 'ask'; id: number; method: keyof Host; args: unknown[] }
+  | { type: 'done'; result: unknown; spent: boolean }
+  | { type: 'failed'; failure: Failure }
+  | { type: 'fault'; message: string; code: string | undefined; syscall: string | undefined };
+
+/** The watchdog writes this on standard error as it kills the worker. V8 says the same when its heap is full. */
+export const OUT_OF_MEMORY = 'out of memory';

@@ -1,0 +1,47 @@
+import { asFailure, isSystemFault } from '../model/errors.js';
+import type { FromWorker, Host, TaskName, ToWorker } from './protocol.js';
+import { startWatchdog } from './watchdog.js';
+
+/** A task calls `retire` if it leaves the process in a state that the next file should not meet. */
+export type Task<Input, Result> = (input: Input, host: Host, retire: () => void) => Promise<Result>;
+
+/** Makes this process a worker, which runs one task at a time for its supervisor. */
+export function serve(tasks: Record<TaskName, Task<never, unknown>>): void {
+  const limitBytes = Number(process.argv[2]) * 2 ** 20;
+  const send = (message: FromWorker) => process.send?.(message);
+  const waiting = new Map<number, (value: never) => void>();
+  let lastId = 0;
+  const ask = <Value>(method: keyof Host, args: unknown[]) =>
+    new Promise<Value>((resolve) => {
+      waiting.set(++lastId, resolve);
+      send({ type: 'ask', id: lastId, method, args });
+    });
+  const host: Host = { read: (...args) => ask('read', args), member: (...args) => ask('member', args) };
+
+  const run = async (name: TaskName, input: unknown): Promise<FromWorker> => {
+    try {
+      let isRetired = false;
+      const result = await tasks[name](input as never, host, () => {
+        isRetired = true;
+      });
+      // WebAssembly never gives memory back, and what one file left behind must not count against the next.
+      return { type: 'done', result, spent: isRetired || process.memoryUsage.rss() > limitBytes / 2 };
+    } catch (error) {
+      if (!isSystemFault(error)) return { type: 'failed', failure: asFailure(error) };
+      const { message, code, syscall } = error as NodeJS.ErrnoException;
+      return { type: 'fault', message, code, syscall };
+    }
+  };
+
+  process.on('message', async (message: ToWorker) => {
+    if (message.type === 'task') {
+      send(await run(message.name, message.input));
+    } else {
+      waiting.get(message.id)?.(message.value as never);
+      waiting.delete(message.id);
+    }
+  });
+  process.on('disconnect', () => process.exit());
+  startWatchdog(limitBytes);
+  send({ type: 'ready' });
+}

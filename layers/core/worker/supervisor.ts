@@ -1,0 +1,73 @@
+import { createRequire } from 'node:module';
+import { crashed, DocumentError } from '../model/errors.js';
+import type { Limits } from '../model/options.js';
+import type { Host, TaskName, Tasks } from './protocol.js';
+import { WorkerDied, WorkerProcess } from './worker-process.js';
+
+export interface RunOptions {
+  host?: Partial<Host>;
+  /** Time already spent on this file, such as in fetching it, which counts against the limit. */
+  secondsSpent?: number;
+}
+
+/** Runs tasks in warm workers, under a time and a memory limit. A file that hangs or kills its worker fails alone. */
+export class Supervisor {
+  readonly #idle: WorkerProcess[] = [];
+  readonly #busy = new Set<WorkerProcess>();
+  readonly #waiting: (() => void)[] = [];
+  #freePlaces: number;
+
+  constructor(
+    workers: number,
+    private readonly limits: Pick<Limits, 'seconds' | 'memoryMegabytes'>,
+    private readonly script = createRequire(import.meta.url).resolve('#worker'),
+  ) {
+    this.#freePlaces = workers;
+  }
+
+  /** Throws DocumentError when the file is to blame. Any other error is the machine's or the host's. */
+  async run<Name extends TaskName>(
+    name: Name,
+    input: Tasks[Name]['input'],
+    options: RunOptions = {},
+  ): Promise<Tasks[Name]['result']> {
+    if (this.#freePlaces > 0) this.#freePlaces--;
+    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    const deadline = Date.now() + (this.limits.seconds - (options.secondsSpent ?? 0)) * 1000;
+    const attempt = () => this.#attempt(name, input, options.host ?? {}, deadline) as Promise<Tasks[Name]['result']>;
+    try {
+      // A worker may be killed from outside. Only one that dies twice on the same file convicts the file.
+      return await attempt().catch((error: unknown) =>
+        error instanceof WorkerDied ? attempt() : Promise.reject(error),
+      );
+    } catch (error) {
+      throw error instanceof WorkerDied ? crashed(`its worker ended with ${error.message}`) : error;
+    } finally {
+      const next = this.#waiting.shift();
+      if (next) next();
+      else this.#freePlaces++;
+    }
+  }
+
+  close(): void {
+    for (const worker of [...this.#idle.splice(0), ...this.#busy]) worker.stop();
+  }
+
+  async #attempt(name: TaskName, input: unknown, host: Partial<Host>, deadline: number): Promise<unknown> {
+    let worker = this.#idle.pop();
+    while (worker && !worker.isUsable) worker = this.#idle.pop();
+    worker ??= new WorkerProcess(this.script, this.limits.memoryMegabytes);
+    this.#busy.add(worker);
+    const error = () =>
+      new DocumentError(
+        'timeout',
+        `Reading the file took more than ${this.limits.seconds} seconds. Raise the option limits.seconds, or split the file.`,
+      );
+    try {
+      return await worker.run(name, input, host, { seconds: (deadline - Date.now()) / 1000, error });
+    } finally {
+      this.#busy.delete(worker);
+      if (worker.isUsable) this.#idle.push(worker);
+    }
+  }
+}

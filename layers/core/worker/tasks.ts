@@ -1,0 +1,33 @@
+import { sha256Of } from '../bytes/digest.js';
+import { asBuffer, chunksOf, withBlockCache, withFileSource } from '../bytes/source.js';
+import { convertSource } from '../conversion/convert.js';
+import { enrichText } from '../enrich/enrich.js';
+import { identifyFormat } from '../identify/identify.js';
+import { FolderDestination } from './folder-destination.js';
+import type { TaskName, Tasks } from './protocol.js';
+import type { Task } from './serve.js';
+
+type Implementations = { [Name in TaskName]: Task<Tasks[Name]['input'], Tasks[Name]['result']> };
+
+export const tasks: Implementations = {
+  identify({ name, size, path }, host) {
+    if (path !== undefined) return withFileSource({ path, name }, identifyFormat);
+    return identifyFormat(
+      withBlockCache({ name, size, read: async (offset, length) => asBuffer(await host.read(offset, length)) }),
+    );
+  },
+
+  convert: ({ name, path, format, settings, folder, wantsHash }, host, retire) =>
+    withFileSource({ path, name }, async (source) => {
+      const destination = new FolderDestination(folder, host);
+      try {
+        const report = await convertSource(source, format, settings, destination);
+        if (report.error?.code === 'crashed') retire();
+        return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };
+      } finally {
+        destination.closeAll();
+      }
+    }),
+
+  enrich: ({ path, prose }) => withFileSource({ path }, (text) => enrichText(text, prose)),
+};

@@ -1,0 +1,121 @@
+import type { Picture, Run } from '../../model/document.js';
+import { textOf } from '../../model/tree.js';
+import { pictureTarget, safeLink } from '../links.js';
+import { escapeInline, fenceFor, linkDestination } from './escape.js';
+
+/** What makes runs belong together, and how such a group is wrapped, from the outermost in. */
+interface Layer {
+  keyOf(run: Run): string | undefined;
+  /** `isClear` says whether a delimiter would be recognised between the group and its neighbours. */
+  wrap(inner: string, key: string, isClear: boolean): string;
+}
+
+function delimited(flag: 'bold' | 'italic' | 'strike', delimiter: string, tag: string): Layer {
+  return {
+    keyOf: (run) => (run.style?.[flag] ? tag : undefined),
+    // Inside a word, or against punctuation, CommonMark may not see a delimiter. It always sees a tag.
+    wrap: (inner, _, isClear) => (isClear ? `${delimiter}${inner}${delimiter}` : `<${tag}>${inner}</${tag}>`),
+  };
+}
+
+const inTag: Layer['wrap'] = (inner, tag) => `<${tag}>${inner}</${tag}>`;
+
+const LAYERS: Layer[] = [
+  { keyOf: (run) => safeLink(run.link), wrap: (inner, address) => `[${inner}](${linkDestination(address)})` },
+  { keyOf: ({ revision }) => revision && (revision.kind === 'insertion' ? 'ins' : 'del'), wrap: inTag },
+  delimited('bold', '**', 'strong'),
+  delimited('italic', '*', 'em'),
+  delimited('strike', '~~', 's'),
+  { keyOf: ({ style }) => style?.script && (style.script === 'super' ? 'sup' : 'sub'), wrap: inTag },
+];
+
+/** The runs as lines of Markdown with no white space at their ends. Markup never spans a line. */
+export function inlineLines(runs: Run[]): string[] {
+  const [only] = runs;
+  if (runs.length === 1 && only && !only.style && !only.link && !only.note && !only.picture && !only.revision) {
+    return escapeInline(only.text)
+      .split(/[\n\r]/)
+      .map((line) => line.trim());
+  }
+  const lines: Run[][] = [[]];
+  for (const run of runs) {
+    run.text.split(/[\n\r]/).forEach((text, index) => {
+      if (index > 0) lines.push([]);
+      if (text || run.picture) lines.at(-1)?.push({ ...run, text });
+    });
+  }
+  return lines.map((line) => layered(line, 0).trim());
+}
+
+function groupsOf(runs: Run[], keyOf: Layer['keyOf']): { key: string | undefined; runs: Run[] }[] {
+  const groups: { key: string | undefined; runs: Run[] }[] = [];
+  for (const run of runs) {
+    const key = keyOf(run);
+    const last = groups.at(-1);
+    if (last && last.key === key) last.runs.push(run);
+    else groups.push({ key, runs: [run] });
+  }
+  return groups;
+}
+
+/** `before` and `after` are the characters around the runs; a space stands for the edge of a line or a wrapper. */
+function layered(runs: Run[], depth: number, before = ' ', after = ' '): string {
+  const layer = LAYERS[depth];
+  if (!layer) return leaves(runs);
+  const groups = groupsOf(runs, layer.keyOf);
+  let markdown = '';
+  groups.forEach(({ key, runs: members }, index) => {
+    const previous = markdown.at(-1) ?? before;
+    const next = groups[index + 1] ? (groups[index + 1]?.runs[0]?.text[0] ?? '!') : after;
+    if (key === undefined) {
+      markdown = joined(markdown, layered(members, depth + 1, previous, next));
+      return;
+    }
+    const inner = layered(members, depth + 1);
+    const core = inner.trim();
+    const leading = inner.slice(0, inner.length - inner.trimStart().length);
+    const trailing = inner.slice(inner.trimEnd().length);
+    const isClear = isBoundary(leading.at(-1) ?? previous, core[0]) && isBoundary(trailing[0] ?? next, core.at(-1));
+    markdown = joined(markdown, core ? leading + layer.wrap(core, key, isClear) + trailing : inner);
+  });
+  return markdown;
+}
+
+function isBoundary(outside: string, inside = ''): boolean {
+  return outside === ' ' || outside === '\t' || (/[.,;:!?()"'“”‘’/–—-]/.test(outside) && /[\p{L}\p{N}]/u.test(inside));
+}
+
+/** Keeps two harmless parts from forming markup where they meet: "!" and a link, a note's mark and "(" or ":". */
+function joined(left: string, right: string): string {
+  if (right.startsWith('[') && left.endsWith('!')) return `${left.slice(0, -1)}\\!${right}`;
+  return left.endsWith(']') && /^[(:]/.test(right) ? `${left}\\${right}` : left + right;
+}
+
+function leaves(runs: Run[]): string {
+  const kindOf = (run: Run) => (run.picture || run.note ? 'object' : run.style?.code ? 'code' : undefined);
+  return groupsOf(runs, kindOf)
+    .flatMap(({ key, runs: members }) => {
+      if (key === 'object')
+        return members.map(({ picture, note, link }) =>
+          picture ? pictureMarkdown(picture, Boolean(safeLink(link))) : `[^${note}]`,
+        );
+      return key === 'code' ? codeSpan(textOf(members)) : escapeInline(textOf(members));
+    })
+    .reduce(joined, '');
+}
+
+function codeSpan(text: string): string {
+  const code = text.trim();
+  if (!code) return text;
+  const fence = fenceFor(code, 1);
+  const padding = code.startsWith('`') || code.endsWith('`') ? ' ' : '';
+  return text.replace(code, () => `${fence}${padding}${code}${padding}${fence}`);
+}
+
+export function pictureMarkdown(picture: Picture, isInLink = false): string {
+  const { source, link } = pictureTarget(picture);
+  const description = escapeInline(picture.description?.replace(/\s+/g, ' ').trim() ?? '');
+  if (source) return `![${description}](${linkDestination(source)})`;
+  if (link && !isInLink) return `[${description || 'Picture'}](${linkDestination(link)})`;
+  return description || (isInLink ? 'Picture' : '');
+}
