@@ -1,0 +1,23 @@
+// The names under which the construct tells a function what it is wired to.
+import { PipelineFault } from '../faults.js';
+import type { StageName } from '../messages.js';
+
+export const variables = {
+  options: 'DOCMILL_OPTIONS',
+  topic: 'DOCMILL_TOPIC_ARN',
+  ownQueue: 'DOCMILL_OWN_QUEUE_URL',
+  bucket: (store: 'input' | 'work' | 'output') => `DOCMILL_${store.toUpperCase()}_BUCKET`,
+  queue: (stage: StageName) => `DOCMILL_${stage.toUpperCase().replace('-', '_')}_QUEUE_URL`,
+};
+
+/** Of a function's memory, what its own process needs beside the worker. */
+export const HANDLER_MEGABYTES = 384;
+
+/** Of a function's time, what is kept for storing the results once the worker is done. */
+export const HANDLER_SECONDS = 60;
+
+export function requiredVariable(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new PipelineFault(`The environment variable ${name} is not set.`);
+  return value;
+}

@@ -1,0 +1,118 @@
+// Convert and split-archive do the same round the core: they differ in their queues, so that archives hold up nothing else.
+import { rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Child } from '../layers/core/conversion/destination.js';
+import { failedReport, type Report, statusOf } from '../layers/core/conversion/report.js';
+import type { Settings } from '../layers/core/model/options.js';
+import type { Tasks } from '../layers/core/worker/protocol.js';
+import { type Draft, saveDraft } from './draft.js';
+import { InFlight } from './in-flight.js';
+import { childJobs, memberKey, workKey } from './jobs.js';
+import type { Job, Message, MessageFor } from './messages.js';
+import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
+import { localFile, resultOfError, withScratchFolder } from './sources.js';
+
+type ConversionMessage = MessageFor<'convert' | 'split-archive'>;
+
+const UPLOADS_AT_ONCE = 8;
+
+/** Writes the outputs and the draft, then hands the members to identify and the document to enrich. */
+export async function runConversion(message: ConversionMessage, pipeline: Pipeline): Promise<Outcome> {
+  const { job } = message;
+  const converted = await withScratchFolder(pipeline, async (folder) => {
+    const { report, sha256, children } = await convertInWorker(message, pipeline, folder);
+    const numbered = children.map(({ number, name }) => ({ number, name }));
+    const draft: Draft = { ...(await storeOutputs(job, report, folder, pipeline)), sha256, children: numbered };
+    return { draft, children };
+  }).catch((error: unknown) => (error instanceof ObjectReplaced ? undefined : Promise.reject(error)));
+  // The upload that replaced it has an event of its own.
+  if (!converted) return { result: 'superseded' };
+
+  const { draft, children } = converted;
+  await saveDraft(pipeline.stores.work, job, draft);
+  const forChildren = childJobs(job, children).map((childJob, index): Message => {
+    const error = children[index]?.error;
+    return error
+      ? { version: 1, stage: 'enrich', job: childJob, format: 'unknown', error }
+      : { version: 1, stage: 'identify', job: childJob };
+  });
+  await pipeline.queue.send([...forChildren, { version: 1, stage: 'enrich', job, format: draft.report.format }]);
+  return {
+    format: draft.report.format,
+    status: statusOf(draft.report),
+    code: draft.report.error?.code,
+    children: children.length,
+  };
+}
+
+function workerSettings({ unpackedBytesLeft }: Job, settings: Settings): Settings {
+  const outputs = settings.outputs.includes('text') ? settings.outputs : ['text' as const, ...settings.outputs];
+  return { ...settings, outputs, limits: { ...settings.limits, unpackedBytes: unpackedBytesLeft } };
+}
+
+/** Members go to the work store as they appear, so the disk holds only a few. Those that are out survive a timeout. */
+async function convertInWorker(
+  { job, format }: ConversionMessage,
+  { stores, supervisor, settings }: Pipeline,
+  folder: string,
+) {
+  const started = Date.now();
+  // By number, since a worker that was killed starts again from the first.
+  const children = new Map<number, Child>();
+  const uploads = new InFlight(UPLOADS_AT_ONCE);
+  let taken = 0;
+  const member = async (child: Child, written: string) => {
+    children.set(child.number, child);
+    if (child.error) return rm(written);
+    const path = `${written}.${++taken}`;
+    await rename(written, path);
+    await uploads.add(async () => {
+      await stores.work.putFile(memberKey(job, child.number), path, 'application/octet-stream');
+      await rm(path, { force: true });
+    });
+  };
+
+  let result: Tasks['convert']['result'];
+  try {
+    const path = await localFile(stores[job.source.store], job.source, folder);
+    const input = {
+      name: job.source.name,
+      path,
+      format,
+      settings: workerSettings(job, settings),
+      folder,
+      wantsHash: !job.source.sha256,
+    };
+    result = await supervisor.run('convert', input, { host: { member }, secondsSpent: (Date.now() - started) / 1000 });
+  } catch (error) {
+    result = { report: failedReport(format, resultOfError(error)) };
+  } finally {
+    await uploads.finish();
+  }
+  return { ...result, children: [...children.values()] };
+}
+
+async function storeOutputs(
+  job: Job,
+  report: Report,
+  folder: string,
+  { stores, settings }: Pipeline,
+): Promise<Pick<Draft, 'report' | 'text'>> {
+  const { text: [textFile] = [], ...otherOutputs } = report.files;
+  const publishesText = settings.outputs.includes('text');
+  const files = publishesText ? report.files : otherOutputs;
+  const outputKey = (name: string) => `${job.result.folder}/${name}`;
+
+  const uploads = new InFlight(UPLOADS_AT_ONCE);
+  for (const { name, mediaType } of [...Object.values(files).flat(), ...report.resources]) {
+    await uploads.add(() => stores.output.putFile(outputKey(name), join(folder, name), mediaType));
+  }
+  const workText = workKey(job.id, 'text.txt');
+  if (textFile && !publishesText)
+    await uploads.add(() => stores.work.putFile(workText, join(folder, textFile.name), textFile.mediaType));
+  await uploads.finish();
+
+  const text: Draft['text'] =
+    textFile && (publishesText ? { store: 'output', key: outputKey(textFile.name) } : { store: 'work', key: workText });
+  return { report: { ...report, files }, text };
+}

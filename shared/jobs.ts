@@ -1,0 +1,98 @@
+// Ids and keys. All derive from the source and the options, so that a repeated stage writes the same objects.
+import { createHash } from 'node:crypto';
+import type { Child } from '../layers/core/conversion/destination.js';
+import type { Settings } from '../layers/core/model/options.js';
+import { version as engineVersion } from '../layers/core/version.js';
+import type { Job } from './messages.js';
+
+export const MANIFEST_NAME = 'manifest.json';
+export const CHILDREN_FOLDER = 'items';
+
+export interface Upload {
+  /** Where its result goes: the object's key, or the file's path below the folder given. */
+  key: string;
+  size: number;
+  /** One of these two tells this content from others under the key. */
+  version?: string | undefined;
+  sha256?: string | undefined;
+  sequencer?: string | undefined;
+}
+
+/** In a bucket each revision has a folder of its own. On disk the command clears the old result first. */
+export type Layout = 'revisions' | 'flat';
+
+function shortHash(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 20);
+}
+
+export function uploadJob(upload: Upload, settings: Settings, layout: Layout): Job {
+  const { key, size, version, sha256, sequencer } = upload;
+  // The revision is published, and a hash of a password can be attacked.
+  const { passwords: _, ...publicSettings } = settings;
+  const revision = shortHash([key, version, sha256, sequencer, publicSettings, engineVersion]);
+  const home = layout === 'flat' ? key : homeInBucket(key);
+  return {
+    id: revision,
+    upload: { key, revision, sequencer },
+    depth: 0,
+    source: { store: 'input', key, version, name: key.slice(key.lastIndexOf('/') + 1), size, sha256 },
+    result: { manifest: `${home}/${MANIFEST_NAME}`, folder: layout === 'flat' ? home : `${home}/${revision}` },
+    unpackedBytesLeft: settings.limits.unpackedBytes,
+    warnings: [],
+  };
+}
+
+/** Of S3's 1,024 bytes, this leaves enough for the revision, the deepest child and a file's name. */
+const LONGEST_HOME_BYTES = 750;
+
+function homeInBucket(key: string): string {
+  if (Buffer.byteLength(key) <= LONGEST_HOME_BYTES) return key;
+  const suffix = `~${shortHash(key)}`;
+  const { read } = new TextEncoder().encodeInto(key, new Uint8Array(LONGEST_HOME_BYTES - suffix.length));
+  return key.slice(0, read) + suffix;
+}
+
+/** Keeps a message small. The parent's manifest has the whole name. */
+const LONGEST_NAME_IN_A_MESSAGE = 2000;
+
+export function childJobs(parent: Job, children: Child[]): Job[] {
+  const unpacked = children.reduce((total, { size, error }) => total + (error ? 0 : size), 0);
+  const left = Math.max(0, parent.unpackedBytesLeft - unpacked);
+  return children.map(({ number, name, size, sha256, modified, error, damage }) => {
+    const folder = `${parent.result.folder}/${CHILDREN_FOLDER}/${number}`;
+    // Children run apart, so what is left of the limit is dealt out: half in equal parts, half by size.
+    const share = (1 / children.length + (error ? 0 : size / Math.max(1, unpacked))) / 2;
+    return {
+      id: childId(parent, number),
+      upload: parent.upload,
+      depth: parent.depth + 1,
+      source: {
+        store: 'work',
+        key: memberKey(parent, number),
+        name: name.slice(-LONGEST_NAME_IN_A_MESSAGE),
+        size,
+        sha256,
+        modified,
+      },
+      result: { manifest: `${folder}/${MANIFEST_NAME}`, folder },
+      unpackedBytesLeft: Math.floor(left * share),
+      fields: parent.fields,
+      warnings: damage
+        ? [{ code: 'damaged-part', message: `Only part of this file could be unpacked. ${damage}` }]
+        : [],
+    };
+  });
+}
+
+function childId(parent: Job, number: number): string {
+  return `${parent.id}-${number}`;
+}
+
+/** All that a job keeps in the work store is below its id. */
+export function workKey(jobId: string, name: 'source' | 'draft.json' | 'text.txt'): string {
+  return `${jobId}/${name}`;
+}
+
+export function memberKey(parent: Job, number: number): string {
+  return workKey(childId(parent, number), 'source');
+}

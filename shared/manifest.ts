@@ -1,0 +1,88 @@
+import { type Status, statusOf, type WrittenFile } from '../layers/core/conversion/report.js';
+import type { TextEnrichment } from '../layers/core/enrich/enrich.js';
+import type { Format } from '../layers/core/identify/format.js';
+import { describeFormat } from '../layers/core/identify/formats.js';
+import type { Font } from '../layers/core/model/document.js';
+import type { Failure } from '../layers/core/model/errors.js';
+import type { Metadata } from '../layers/core/model/metadata.js';
+import type { Page } from '../layers/core/model/offsets.js';
+import type { OutputName } from '../layers/core/model/options.js';
+import type { Warning } from '../layers/core/model/warnings.js';
+import type { Draft } from './draft.js';
+import { CHILDREN_FOLDER, MANIFEST_NAME } from './jobs.js';
+import type { Job } from './messages.js';
+
+export interface ManifestFile {
+  /** Relative to the manifest. */
+  url: string;
+  mediaType: string;
+  size: number;
+  sha256: string;
+}
+
+/** Users store these, so a field may be added but never changed. docs/manifest.md describes each. */
+export interface Manifest {
+  version: 1;
+  status: Status;
+  error?: Failure | undefined;
+  revision: string;
+  source: {
+    name: string;
+    size: number;
+    sha256?: string | undefined;
+    modified?: string | undefined;
+    sequencer?: string | undefined;
+  };
+  format: Format;
+  metadata: Metadata;
+  pages: Page[];
+  requestedFonts: Font[];
+  files: Partial<Record<OutputName, ManifestFile[]>>;
+  resources: ManifestFile[];
+  children: { name: string; manifest: string }[];
+  enrichment: Partial<TextEnrichment> & { entities: never[]; fields: Record<string, string> };
+  warnings: Warning[];
+}
+
+export function buildManifest(
+  job: Job,
+  draft: Draft,
+  enrichment: Partial<TextEnrichment>,
+  fields: Record<string, string>,
+): Manifest {
+  const { report, children } = draft;
+  const { name, size, sha256 = draft.sha256, modified } = job.source;
+  // Nothing in these URLs is a user's text, so nothing needs encoding.
+  const base = `${job.result.folder}/`.slice(job.result.manifest.length - MANIFEST_NAME.length);
+  const listed = (files: WrittenFile[]) => files.map(({ name: path, ...file }) => ({ url: base + path, ...file }));
+  const warnings = [...job.warnings, ...report.warnings];
+  return {
+    version: 1,
+    status: statusOf({ ...report, warnings }),
+    error: report.error,
+    revision: job.upload.revision,
+    source: { name, size, sha256, modified, sequencer: job.depth === 0 ? job.upload.sequencer : undefined },
+    format: describeFormat(report.format),
+    metadata: report.metadata,
+    pages: report.pages,
+    requestedFonts: report.requestedFonts,
+    files: Object.fromEntries(Object.entries(report.files).map(([output, files]) => [output, listed(files)])),
+    resources: listed(report.resources),
+    children: children.map((child) => ({
+      name: child.name,
+      manifest: `${base}${CHILDREN_FOLDER}/${child.number}/${MANIFEST_NAME}`,
+    })),
+    enrichment: { ...enrichment, entities: [], fields: { ...fields, ...job.fields } },
+    warnings,
+  };
+}
+
+/** Nothing if the text is not a manifest of ours. */
+export function parseManifest(text: string): Manifest | undefined {
+  try {
+    const manifest = JSON.parse(text);
+    return manifest.version === 1 && typeof manifest.revision === 'string' && manifest.source ? manifest : undefined;
+  } catch {
+    return undefined;
+  }
+}
