@@ -1,0 +1,14 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { FunctionName } from '../functions.js';
+
+/** The checkout, or the installed package. */
+export const packageFolder = dirname(createRequire(import.meta.url).resolve('#package'));
+
+export const CORE_PATH = 'dist/layers/core';
+
+export const coreFolder = join(packageFolder, CORE_PATH);
+
+export function bundleFolder(name: FunctionName): string {
+  return join(packageFolder, 'dist', 'bundles', name);
+}

@@ -1,0 +1,51 @@
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { functionNames } from '../functions.js';
+import { bundleFolder, CORE_PATH, coreFolder, packageFolder } from './folders.js';
+import { copyPackages, readPackage } from './packages.js';
+
+/** Lambda's limit on a function and its layers together, unzipped. */
+const LAMBDA_LIMIT_BYTES = 250 * 2 ** 20;
+
+/** Lays out the core and its libraries as Lambda mounts them under /opt. Throws if a function would be too large. */
+export function buildLayer(folder: string, platform: string): void {
+  const modules = join(folder, 'nodejs', 'node_modules');
+  const { name, version, license, imports, dependencies = {} } = readPackage(packageFolder);
+  cpSync(coreFolder, join(modules, name, CORE_PATH), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
+  // Unlike the published package, this one lets the functions import any module of the core.
+  const exports = { '.': `./${CORE_PATH}/index.js`, './core/*': `./${CORE_PATH}/*` };
+  writeFileSync(
+    join(modules, name, 'package.json'),
+    JSON.stringify({ name, version, license, type: 'module', imports, exports }),
+  );
+
+  const code = filesIn(coreFolder)
+    .filter((path) => path.endsWith('.js'))
+    .map((path) => readFileSync(path, 'utf8'))
+    .join('');
+  const used = Object.keys(dependencies).filter(
+    (dependency) => code.includes(`'${dependency}'`) || code.includes(`'${dependency}/`),
+  );
+  copyPackages(used, packageFolder, modules, platform);
+
+  const layerBytes = bytesIn(folder);
+  for (const functionName of functionNames) checkSize(functionName, bytesIn(bundleFolder(functionName)) + layerBytes);
+}
+
+export function checkSize(functionName: string, bytes: number): void {
+  if (bytes > LAMBDA_LIMIT_BYTES) {
+    throw new Error(
+      `The ${functionName} function and its layers are ${bytes} bytes unzipped, but Lambda allows ${LAMBDA_LIMIT_BYTES}.`,
+    );
+  }
+}
+
+function filesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
+export function bytesIn(folder: string): number {
+  return filesIn(folder).reduce((total, path) => total + statSync(path).size, 0);
+}

@@ -1,0 +1,39 @@
+// What each function may do. Its role, its environment and its trigger all follow from this table.
+import type { StageName } from '../shared/messages.js';
+
+export type FunctionName = StageName | 'dead-letter';
+
+export type StoreName = 'input' | 'work' | 'output';
+
+export interface FunctionPlan {
+  reads: StoreName[];
+  writes: StoreName[];
+  sendsTo: StageName[];
+  announces: boolean;
+  /** It parses whole documents: one to an invocation, with all the memory that the options allow. */
+  isHeavy: boolean;
+}
+
+const conversion: FunctionPlan = {
+  reads: ['input', 'work'],
+  writes: ['work', 'output'],
+  sendsTo: ['identify', 'enrich'],
+  announces: false,
+  isHeavy: true,
+};
+
+export const functionPlans: Record<FunctionName, FunctionPlan> = {
+  identify: {
+    reads: ['input', 'work'],
+    writes: [],
+    sendsTo: ['split-archive', 'convert', 'enrich'],
+    announces: false,
+    isHeavy: false,
+  },
+  'split-archive': conversion,
+  convert: conversion,
+  enrich: { reads: ['input', 'work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
+  'dead-letter': { reads: ['work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
+};
+
+export const functionNames = Object.keys(functionPlans) as FunctionName[];

@@ -1,0 +1,104 @@
+import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib';
+import * as iam from 'aws-cdk-lib/aws-iam';
+import * as lambda from 'aws-cdk-lib/aws-lambda';
+import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
+import * as logs from 'aws-cdk-lib/aws-logs';
+import type * as s3 from 'aws-cdk-lib/aws-s3';
+import type * as sns from 'aws-cdk-lib/aws-sns';
+import type * as sqs from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import type { Settings } from '../layers/core/model/options.js';
+import { HANDLER_MEGABYTES, HANDLER_SECONDS, variables } from '../shared/aws/environment.js';
+import { bundleFolder } from './assets/folders.js';
+import { type FunctionName, functionPlans, type StoreName } from './functions.js';
+
+export const RUNTIME = lambda.Runtime.NODEJS_24_X;
+
+const LIGHT_MEGABYTES = 1024;
+const LIGHT_BATCH = 10;
+
+export function timeoutOf({ limits }: Settings): Duration {
+  return Duration.seconds(limits.seconds + HANDLER_SECONDS);
+}
+
+export interface StageFunctionProps {
+  readonly name: FunctionName;
+  readonly settings: Settings;
+  readonly layer: lambda.ILayerVersion;
+  readonly architecture: lambda.Architecture;
+  readonly maxConcurrency: number;
+  readonly buckets: Record<StoreName, s3.IBucket>;
+  readonly queues: Record<FunctionName, sqs.IQueue>;
+  readonly topic: sns.ITopic;
+}
+
+/** One function, with a role and a log group of its own, fed by its queue. */
+export class StageFunction extends Construct {
+  readonly #role: iam.Role;
+
+  constructor(scope: Construct, id: string, props: StageFunctionProps) {
+    super(scope, id);
+    const { name, settings, buckets, queues, topic } = props;
+    const { reads, writes, sendsTo, announces, isHeavy } = functionPlans[name];
+
+    const logGroup = new logs.LogGroup(this, 'Logs', {
+      retention: logs.RetentionDays.ONE_MONTH,
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    this.#role = new iam.Role(this, 'Role', { assumedBy: new iam.ServicePrincipal('lambda.amazonaws.com') });
+    logGroup.grantWrite(this.#role);
+    for (const store of reads) this.#allowReading(buckets[store], store === 'input');
+    for (const store of writes) this.#allowWriting(buckets[store]);
+    for (const stage of sendsTo) this.#allow(['sqs:SendMessage'], queues[stage].queueArn);
+    if (announces) this.#allow(['sns:Publish'], topic.topicArn);
+
+    const handler = new lambda.Function(this, 'Function', {
+      description: `Docmill: ${name}`,
+      code: lambda.Code.fromAsset(bundleFolder(name)),
+      handler: 'handler.handler',
+      runtime: RUNTIME,
+      architecture: props.architecture,
+      layers: [props.layer],
+      role: this.#role,
+      logGroup,
+      loggingFormat: lambda.LoggingFormat.JSON,
+      timeout: timeoutOf(settings),
+      memorySize: isHeavy ? settings.limits.memoryMegabytes + HANDLER_MEGABYTES : LIGHT_MEGABYTES,
+      // Enrich fetches the text, which can be as large as the source.
+      ephemeralStorageSize: isHeavy || name === 'enrich' ? Size.gibibytes(10) : undefined,
+      environment: {
+        [variables.options]: JSON.stringify(settings),
+        [variables.ownQueue]: queues[name].queueUrl,
+        ...Object.fromEntries(
+          Object.entries(buckets).map(([store, bucket]) => [variables.bucket(store as StoreName), bucket.bucketName]),
+        ),
+        ...Object.fromEntries(sendsTo.map((stage) => [variables.queue(stage), queues[stage].queueUrl])),
+        ...(announces && { [variables.topic]: topic.topicArn }),
+      },
+    });
+    handler.addEventSource(
+      new SqsEventSource(queues[name], {
+        batchSize: isHeavy ? 1 : LIGHT_BATCH,
+        reportBatchItemFailures: true,
+        maxConcurrency: props.maxConcurrency,
+      }),
+    );
+  }
+
+  #allow(actions: string[], resource: string | undefined): void {
+    if (resource) this.#role.addToPrincipalPolicy(new iam.PolicyStatement({ actions, resources: [resource] }));
+  }
+
+  #allowReading(bucket: s3.IBucket, byVersion: boolean): void {
+    this.#allow(byVersion ? ['s3:GetObject', 's3:GetObjectVersion'] : ['s3:GetObject'], bucket.arnForObjects('*'));
+    // Nothing is listed, but without this S3 answers 403 for a missing key, which could not be told from a fault.
+    this.#allow(['s3:ListBucket'], bucket.bucketArn);
+    this.#allow(['kms:Decrypt'], bucket.encryptionKey?.keyArn);
+  }
+
+  #allowWriting(bucket: s3.IBucket): void {
+    this.#allow(['s3:PutObject', 's3:AbortMultipartUpload'], bucket.arnForObjects('*'));
+    // An upload in parts decrypts too.
+    this.#allow(['kms:GenerateDataKey', 'kms:Decrypt'], bucket.encryptionKey?.keyArn);
+  }
+}
