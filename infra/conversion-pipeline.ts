@@ -88,16 +88,20 @@ export class ConversionPipeline extends Construct {
 
     const visibilityTimeout = Duration.seconds(TIMEOUTS_OF_INVISIBILITY * timeoutOf(settings).toSeconds());
     this.parkedQueue = this.#queue('ParkedQueue', { retentionPeriod: Duration.days(14) });
-    const queueFor = (name: FunctionName, fallback: sqs.IQueue, retentionDays: number) =>
+    // A message keeps its age and its count of receives when it is moved, so the dead-letter queue allows more of both.
+    const deadLetters = this.#queue('DeadLetterQueue', {
+      visibilityTimeout,
+      retentionPeriod: Duration.days(14),
+      deadLetterQueue: { queue: this.parkedQueue, maxReceiveCount: 2 * MOST_TRIES + 1 },
+    });
+    const stageQueue = (name: FunctionName) =>
       this.#queue(`${constructId(name)}Queue`, {
         visibilityTimeout,
-        retentionPeriod: Duration.days(retentionDays),
-        deadLetterQueue: { queue: fallback, maxReceiveCount: MOST_TRIES },
+        retentionPeriod: Duration.days(6),
+        deadLetterQueue: { queue: deadLetters, maxReceiveCount: MOST_TRIES },
       });
-    // A message keeps its age when it is moved, so the dead-letter queue must keep it longer.
-    const deadLetters = queueFor('dead-letter', this.parkedQueue, 14);
     const queues = Object.fromEntries(
-      functionNames.map((name) => [name, name === 'dead-letter' ? deadLetters : queueFor(name, deadLetters, 6)]),
+      functionNames.map((name) => [name, name === 'dead-letter' ? deadLetters : stageQueue(name)]),
     ) as Record<FunctionName, sqs.Queue>;
 
     const layer = coreLayer(this, architecture);

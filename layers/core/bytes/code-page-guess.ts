@@ -92,11 +92,11 @@ function oddness(text: string): number {
  * The likeliest legacy encoding of `sample`. chardet's statistics need long text and lack the DOS and Mac code
  * pages, so each candidate is also judged by how odd the text looks in it.
  */
-export function guessCodePage(sample: Buffer): string {
+export function guessCodePage(sample: Buffer, likeliest = 'windows-1252'): string {
   const confidence = new Map<string, number>();
   for (const match of analyse(sample).reverse()) confidence.set(standardName(match.name), match.confidence / 100);
   const highBytes = count(sample.toString('latin1'), /[\x80-\xff]/g);
-  const judged = [...SINGLE_BYTE, ...MULTI_BYTE].map((encoding, rank) => {
+  const judged = [...new Set([likeliest, ...SINGLE_BYTE, ...MULTI_BYTE])].map((encoding, rank) => {
     const text = createDecoder(encoding).write(sample);
     const sure = confidence.get(encoding) ?? 0;
     // Any run of high bytes reads as flawless Chinese, so there the burden of proof is on the statistics.

@@ -40,6 +40,7 @@ export async function* streamXml(
   const open: { element: XmlElement; scope: Scope }[] = [];
   const finished: XmlElement[] = [];
   const outermost = new Scope(prefixes, new Map());
+  let foundContainer = isContainer(undefined);
   const parser = new Parser(
     {
       onopentag(tag, written) {
@@ -50,6 +51,7 @@ export async function* streamXml(
         for (const key in written) attributes[key.includes(':') ? scope.rename(key) : key] = written[key];
         const element = { name: scope.rename(tag), attributes, children: [] };
         if (parent && !isContainer(parent.element.name)) parent.element.children.push(element);
+        foundContainer ||= isContainer(element.name);
         open.push({ element, scope });
       },
       ontext(text) {
@@ -73,6 +75,7 @@ export async function* streamXml(
       yield* finished.splice(0);
     }
     if (open.length > 0) fault = damaged('An XML part breaks off before its end.');
+    else if (!foundContainer) fault = damaged('An XML part does not hold what it should.');
   } catch (error) {
     fault = error;
   }

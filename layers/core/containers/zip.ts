@@ -29,7 +29,8 @@ export async function* unpack(source: Source, settings: Settings): AsyncGenerato
   const legacy = entries.filter((entry) => !entry.filenameUTF8);
   const decodeName = await nameDecoder(
     legacy.map((entry) => asBuffer(entry.rawFilename)),
-    settings.encoding,
+    // Windows writes names in its DOS code page.
+    { chosen: settings.encoding, likeliest: 'cp850' },
   );
   for (const entry of entries) {
     const name = entry.filenameUTF8 ? entry.filename : decodeName(asBuffer(entry.rawFilename));

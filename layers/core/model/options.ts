@@ -48,7 +48,13 @@ const optionsSchema = v.strictObject(
     passwords: v.optional(v.array(v.string('a string'), 'a list of strings'), []),
     // Not v.record, which drops keys such as "constructor" without a word.
     fields: v.optional(v.custom<Record<string, string>>(isStringRecord, 'an object whose values are strings'), {}),
-    limits: v.optional(limitsSchema, {}),
+    limits: v.optional(
+      v.pipe(
+        v.custom<v.InferInput<typeof limitsSchema>>((value) => !Array.isArray(value), 'an object'),
+        limitsSchema,
+      ),
+      {},
+    ),
   },
   'an object',
 );

@@ -174,7 +174,7 @@ export class HtmlFlow {
       'structure-simplified',
       `Elements nested more than ${DEEPEST_STRUCTURE} deep were read as plain text.`,
     );
-    for (const node of allNodes(element, ({ tagName }) => !NOT_CONTENT.has(tagName))) {
+    for (const node of allNodes({ ...element, childNodes: [element] }, ({ tagName }) => !NOT_CONTENT.has(tagName))) {
       if (!isElement(node)) this.#node(node, setting);
       else if (node.tagName === 'br' || BLOCK_TAGS.has(node.tagName)) this.#line.endLine(runOf('', setting));
     }

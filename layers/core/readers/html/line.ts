@@ -19,6 +19,9 @@ export class Line {
   }
 
   addVerbatim(run: Run): void {
+    // Menus rely on their style sheet to set one link apart from the next.
+    const lastLink = this.#runs.at(-1)?.link;
+    if (lastLink && run.link && lastLink !== run.link) this.#pendingSpace ??= { text: ' ' };
     if (this.#pendingSpace && !this.#atLineStart) appendRun(this.#runs, this.#pendingSpace);
     this.#pendingSpace = undefined;
     appendRun(this.#runs, run);

@@ -1,5 +1,5 @@
 import type { Block, Cell, Row } from '../../model/document.js';
-import { attribute, childElements, type Element, type Node } from './nodes.js';
+import { allNodes, attribute, childElements, type Element, type Node, textOfNode } from './nodes.js';
 
 /** The HTML Standard's own bound. */
 const WIDEST_SPAN = 1000;
@@ -17,13 +17,18 @@ export function isLayoutTable(table: Element): boolean {
   );
   const cells = rows.flat();
   if (cells.some((cell) => cell.tagName === 'th') || childElements(table, 'caption').length > 0) return false;
-  if (rows.every((row) => row.length <= 1)) return true;
+  const isRuled = Number(attribute(table, 'border')) > 0;
+  if (rows.every((row) => (isRuled ? row : row.filter(hasText)).length <= 1)) return true;
   const holdsPageParts = (cell: Element) =>
     [cell, ...childElements(cell, 'div', 'center', 'font')].some(
       (box) => childElements(box, 'table', 'h1', 'h2', 'h3').length > 0,
     );
-  const isRuled = Number(attribute(table, 'border')) > 0;
   return !isRuled && cells.some(holdsPageParts);
+}
+
+function hasText(cell: Element): boolean {
+  for (const node of allNodes(cell)) if (textOfNode(node).trim()) return true;
+  return false;
 }
 
 /** The caption, if there is one, and the table. */

@@ -1,10 +1,12 @@
 import type { Box, Paragraph } from '../../model/document.js';
+import { Hyphenation } from './hyphens.js';
 import { boxAround, type TextLine } from './page-content.js';
 
 /** Groups a page's lines into paragraphs, in the order in which they were painted. */
 export function paragraphsOfLines(fragments: TextLine[], page: number): Paragraph[] {
   const lines = wholeLines(fragments);
   const usualGap = usualLineGap(lines);
+  const hyphenation = new Hyphenation(lines.map(({ text }) => text));
   const groups: TextLine[][] = [];
   for (const line of lines) {
     const group = groups.at(-1);
@@ -14,7 +16,7 @@ export function paragraphsOfLines(fragments: TextLine[], page: number): Paragrap
   }
   return groups.map((group) => {
     const box = boxAround(group.map((line) => line.box));
-    return { type: 'paragraph', page, box: rounded(box), runs: [{ text: joined(group, box) }] };
+    return { type: 'paragraph', page, box: rounded(box), runs: [{ text: joined(group, box, hyphenation) }] };
   });
 }
 
@@ -73,11 +75,12 @@ const NO_SPACES_BETWEEN_WORDS = /[\u3001-\u30ff\u3400-\u9fff\uff01-\uff60]/;
 const LIST_LABEL = /^([•◦▪‣●■\uf0b7\uf0a7]|\(?(\d{1,2}|[a-z])[.)] )/;
 
 /** A line that stops well short of the others was broken on purpose. One that fills the width merely wrapped. */
-function joined(lines: TextLine[], { width }: Box): string {
+function joined(lines: TextLine[], { width }: Box, hyphenation: Hyphenation): string {
   return lines
     .map(({ text, box }, index) => {
       const next = lines[index + 1]?.text;
       if (next === undefined) return text;
+      if (hyphenation.breaksWord(text, next)) return text.slice(0, -1);
       if (box.width < 0.8 * width || LIST_LABEL.test(next)) return `${text}\n`;
       const joinsDirectly =
         /\S-$/.test(text) ||

@@ -75,7 +75,8 @@ export class Story {
     const content = this.#inline.take();
     // An empty paragraph takes a number too.
     const place = this.part.numbering.next(format);
-    if (hasContent(content.runs)) {
+    const isBlankLineOfCode = format.kind === 'code' && this.#flow.at(-1)?.type === 'code';
+    if (hasContent(content.runs) || isBlankLineOfCode) {
       const block = toBlock(content, format, place?.ordered ? place.label : undefined);
       if (place && block.type !== 'heading') this.#flow.push({ type: 'item', ...place, blocks: [block] });
       else this.#append(block, format);
