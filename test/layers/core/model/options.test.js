@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { parseOptions } from '../../../../layers/core/model/options.ts';
+
+test('the defaults are filled in, also inside limits', () => {
+  expect(parseOptions({ limits: { depth: 2 } })).toMatchObject({
+    outputs: ['text', 'markdown', 'thumbnail'],
+    limits: { depth: 2, seconds: 840, unpackedBytes: 50_000_000_000 },
+  });
+});
+
+test('the order and repeats of outputs make no difference', () => {
+  expect(parseOptions({ outputs: ['html', 'text', 'html'] })).toEqual(parseOptions({ outputs: ['text', 'html'] }));
+});
+
+test.each([
+  [{ output: [] }, 'Unknown option "output". The nearest known one is "outputs".'],
+  [{ limits: { second: 1 } }, 'Unknown option "limits.second". The nearest known one is "limits.seconds".'],
+  [{ depth: 1 }, 'Unknown option "depth". The nearest known one is "limits.depth".'],
+  [
+    { outputs: ['text', 'docx'] },
+    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, not "docx".',
+  ],
+  [{ limits: { depth: 1.5 } }, 'The option limits.depth must be a whole number from 0 to 50, not 1.5.'],
+  [{ limits: [] }, 'The option limits must be an object'],
+  [{ encoding: 'base64' }, 'The option encoding must be the name of a character encoding'],
+  [{ fields: { count: 1 } }, 'The option fields must be an object whose values are strings.'],
+  [[], 'The options must be an object'],
+  [null, 'The options must be an object, not null.'],
+])('%j is refused with its cause', (options, message) => {
+  expect(() => parseOptions(options)).toThrow(message);
+});
+
+test('a wrong passwords option is not echoed', () => {
+  expect(() => parseOptions({ passwords: 'hunter2' })).toThrow(/^The option passwords must be a list of strings\.$/);
+});
+
+test('a field may have any name', () => {
+  expect(Object.keys(parseOptions({ fields: { constructor: 'x' } }).fields)).toEqual(['constructor']);
+});
