@@ -1,5 +1,5 @@
 // Convert and split-archive do the same round the core: they differ in their queues, so that archives hold up nothing else.
-import { rename, rm } from 'node:fs/promises';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Child } from '../layers/core/conversion/destination.js';
 import { failedReport, type Report, statusOf } from '../layers/core/conversion/report.js';
@@ -10,7 +10,7 @@ import { InFlight } from './in-flight.js';
 import { childJobs, memberKey, workKey } from './jobs.js';
 import type { Job, Message, MessageFor } from './messages.js';
 import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
-import { localFile, resultOfError, withScratchFolder } from './sources.js';
+import { resultOfError, withLocalFile, withScratchFolder } from './sources.js';
 
 type ConversionMessage = MessageFor<'convert' | 'split-archive'>;
 
@@ -51,11 +51,8 @@ function workerSettings({ unpackedBytesLeft }: Job, settings: Settings): Setting
 }
 
 /** Members go to the work store as they appear, so the disk holds only a few. Those that are out survive a timeout. */
-async function convertInWorker(
-  { job, format }: ConversionMessage,
-  { stores, supervisor, settings }: Pipeline,
-  folder: string,
-) {
+async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pipeline, folder: string) {
+  const { stores, supervisor, settings } = pipeline;
   const started = Date.now();
   // By number, since a worker that was killed starts again from the first.
   const children = new Map<number, Child>();
@@ -63,27 +60,27 @@ async function convertInWorker(
   let taken = 0;
   const member = async (child: Child, written: string) => {
     children.set(child.number, child);
-    if (child.error) return rm(written);
+    if (child.error) return rmSync(written);
     const path = `${written}.${++taken}`;
-    await rename(written, path);
+    renameSync(written, path);
     await uploads.add(async () => {
       await stores.work.putFile(memberKey(job, child.number), path, 'application/octet-stream');
-      await rm(path, { force: true });
+      rmSync(path, { force: true });
     });
   };
 
   let result: Tasks['convert']['result'];
   try {
-    const path = await localFile(stores[job.source.store], job.source, folder);
-    const input = {
+    const task = {
       name: job.source.name,
-      path,
       format,
       settings: workerSettings(job, settings),
       folder,
       wantsHash: !job.source.sha256,
     };
-    result = await supervisor.run('convert', input, { host: { member }, secondsSpent: (Date.now() - started) / 1000 });
+    result = await withLocalFile(pipeline, job.source, (path) =>
+      supervisor.run('convert', { ...task, path }, { host: { member }, secondsSpent: (Date.now() - started) / 1000 }),
+    );
   } catch (error) {
     result = { report: failedReport(format, resultOfError(error)) };
   } finally {

@@ -1,28 +1,36 @@
-import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline as pipe } from 'node:stream/promises';
 import { DocumentError, type Failure } from '../layers/core/model/errors.js';
-import { type ObjectRef, ObjectUnavailable, type Pipeline, type Store } from './ports.js';
+import { type ObjectRef, ObjectUnavailable, type Pipeline } from './ports.js';
+
+type StoredObject = ObjectRef & { store: keyof Pipeline['stores'] };
 
 export async function withScratchFolder<Result>(
   { scratch }: Pipeline,
   use: (folder: string) => Promise<Result>,
 ): Promise<Result> {
-  const folder = await mkdtemp(join(scratch, 'job-'));
+  const folder = mkdtempSync(join(scratch, 'job-'));
   try {
     return await use(folder);
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 
-/** The object as a file on this machine, fetched into `folder` unless it is one already. Only read it. */
-export async function localFile(store: Store, object: ObjectRef, folder: string): Promise<string> {
-  if (store.pathOf) return store.pathOf(object.key);
-  const path = join(folder, 'fetched');
-  await pipe(store.stream(object), createWriteStream(path));
-  return path;
+/** Lends `use` the object as a file on this machine, fetched unless it is one already. It must only read it. */
+export function withLocalFile<Result>(
+  pipeline: Pipeline,
+  object: StoredObject,
+  use: (path: string) => Promise<Result>,
+): Promise<Result> {
+  const store = pipeline.stores[object.store];
+  if (store.pathOf) return use(store.pathOf(object.key));
+  return withScratchFolder(pipeline, async (folder) => {
+    const path = join(folder, 'fetched');
+    await pipe(store.stream(object), createWriteStream(path));
+    return use(path);
+  });
 }
 
 /** What to put in the manifest, if the error is a result. Throws any other on, to be retried. */

@@ -9,7 +9,7 @@ import { finish } from '../../shared/finish.js';
 import { buildManifest } from '../../shared/manifest.js';
 import type { Job, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, ObjectUnavailable, type Pipeline, type Stage } from '../../shared/ports.js';
-import { localFile, withScratchFolder } from '../../shared/sources.js';
+import { withLocalFile } from '../../shared/sources.js';
 
 /** Adds the language and counts, writes the manifest, and announces it. */
 export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }, pipeline) => {
@@ -40,8 +40,6 @@ async function hashOfSource({ source }: Job, { stores }: Pipeline): Promise<stri
 
 async function enrichmentOf({ text, report }: Draft, pipeline: Pipeline): Promise<TextEnrichment | undefined> {
   if (!text) return undefined;
-  return withScratchFolder(pipeline, async (folder) => {
-    const path = await localFile(pipeline.stores[text.store], text, folder);
-    return pipeline.supervisor.run('enrich', { path, prose: readsOf(report.format) === 'text' });
-  });
+  const prose = readsOf(report.format) === 'text';
+  return withLocalFile(pipeline, text, (path) => pipeline.supervisor.run('enrich', { path, prose }));
 }

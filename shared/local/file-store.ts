@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
-import { access, copyFile, mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { withFileSource } from '../../layers/core/bytes/source.js';
+import { chunksOf, openFileSource, withFileSource } from '../../layers/core/bytes/source.js';
 import { type ObjectRef, ObjectUnavailable, type Store } from '../ports.js';
 
 const REMEDIES: Record<string, string> = {
@@ -22,15 +22,24 @@ function throwUnavailable(error: unknown): never {
   throw remedy ? new ObjectUnavailable(remedy) : error;
 }
 
+function orUnavailable<Result>(attempt: () => Result): Result {
+  try {
+    return attempt();
+  } catch (error) {
+    throwUnavailable(error);
+  }
+}
+
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** Files as objects. They have no versions, and a conditional write guards against this process only. */
+/**
+ * Files as objects. They have no versions, and a conditional write guards against this process only. Small
+ * operations block, since a trip through the thread pool costs more than they do.
+ */
 export class FileStore implements Store {
-  readonly #writing = new Set<string>();
-
   constructor(
     readonly location: string,
     readonly pathOf: (key: string) => string,
@@ -46,7 +55,7 @@ export class FileStore implements Store {
   }
 
   async fields({ key }: ObjectRef): Promise<Record<string, string>> {
-    await access(this.pathOf(key), constants.R_OK).catch(throwUnavailable);
+    orUnavailable(() => accessSync(this.pathOf(key), constants.R_OK));
     return {};
   }
 
@@ -55,58 +64,58 @@ export class FileStore implements Store {
   }
 
   async *stream({ key }: ObjectRef): AsyncGenerator<Uint8Array> {
-    const handle = await open(this.pathOf(key), 'r').catch(throwUnavailable);
-    yield* handle.createReadStream();
+    const source = orUnavailable(() => openFileSource({ path: this.pathOf(key) }));
+    try {
+      yield* chunksOf(source);
+    } finally {
+      source.close();
+    }
   }
 
   async getJson(key: string): Promise<{ text: string; tag: string } | undefined> {
+    return this.#readJson(key);
+  }
+
+  async putJson(key: string, text: string): Promise<void> {
+    const temporary = this.#temporaryBeside(key);
     try {
-      const text = await readFile(this.pathOf(key), 'utf8');
-      return { text, tag: createHash('sha256').update(text).digest('hex') };
+      writeFileSync(temporary, text);
+      renameSync(temporary, this.pathOf(key));
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return undefined;
+      rmSync(temporary, { force: true });
       throw error;
     }
   }
 
-  putJson(key: string, text: string): Promise<void> {
-    return this.#replace(key, (temporary) => writeFile(temporary, text));
-  }
-
+  /** Nothing is awaited between the test and the write, so no other write can come between them. */
   async putJsonIf(key: string, text: string, tag: string | undefined): Promise<boolean> {
-    if (this.#writing.has(key)) return false;
-    this.#writing.add(key);
-    try {
-      if ((await this.getJson(key))?.tag !== tag) return false;
-      await this.putJson(key, text);
-      return true;
-    } finally {
-      this.#writing.delete(key);
-    }
+    if (this.#readJson(key)?.tag !== tag) return false;
+    await this.putJson(key, text);
+    return true;
   }
 
   async putFile(key: string, path: string): Promise<void> {
-    const target = this.pathOf(key);
-    await mkdir(dirname(target), { recursive: true });
+    const temporary = this.#temporaryBeside(key);
     try {
-      await rename(path, target);
+      renameSync(path, this.pathOf(key));
     } catch (error) {
       if (codeOf(error) !== 'EXDEV') throw error;
-      await this.#replace(key, (temporary) => copyFile(path, temporary));
+      await copyFile(path, temporary)
+        .then(() => renameSync(temporary, this.pathOf(key)))
+        .finally(() => rmSync(temporary, { force: true }));
     }
   }
 
-  /** Written beside the target and renamed, so that nobody sees half a file. */
-  async #replace(key: string, write: (temporary: string) => Promise<void>): Promise<void> {
-    const target = this.pathOf(key);
-    const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
-    await mkdir(dirname(target), { recursive: true });
-    try {
-      await write(temporary);
-      await rename(temporary, target);
-    } catch (error) {
-      await rm(temporary, { force: true });
-      throw error;
-    }
+  #readJson(key: string): { text: string; tag: string } | undefined {
+    if (!statSync(this.pathOf(key), { throwIfNoEntry: false })) return undefined;
+    const text = readFileSync(this.pathOf(key), 'utf8');
+    return { text, tag: createHash('sha256').update(text).digest('hex') };
+  }
+
+  /** Makes the key's folder. What is written here is then renamed, so that nobody sees half a file. */
+  #temporaryBeside(key: string): string {
+    const folder = dirname(this.pathOf(key));
+    mkdirSync(folder, { recursive: true });
+    return join(folder, `.${randomUUID()}.tmp`);
   }
 }

@@ -1,5 +1,6 @@
-import { open } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, read, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { promisify } from 'node:util';
 
 /** Bytes with random access: a file, a buffer, an object read by range. */
 export interface Source {
@@ -23,31 +24,61 @@ export function bytesSource(bytes: Uint8Array, name = ''): Source {
 
 const CHUNK_BYTES = 1 << 20;
 
-/** Opens a file, read-only, for as long as `use` runs. */
+const LONGEST_READ_BYTES = 1 << 30;
+const readAt = promisify(read);
+
+interface NamedFile {
+  path: string;
+  name?: string;
+}
+
+/** Opens a file, read-only. */
+export function openFileSource({ path, name = basename(path) }: NamedFile): Source & { close(): void } {
+  const descriptor = openSync(path, 'r');
+  const close = () => closeSync(descriptor);
+  try {
+    const { size } = fstatSync(descriptor);
+    // Most files are small, and one blocking read costs less than the many that a parser would wait for.
+    if (size <= CHUNK_BYTES) return { ...bytesSource(readFileSync(descriptor), name), path, close };
+    return {
+      name,
+      size,
+      path,
+      close,
+      read: (offset, length) => readRange(descriptor, offset, Math.min(length, size - offset)),
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+async function readRange(descriptor: number, offset: number, length: number): Promise<Buffer> {
+  const buffer = Buffer.allocUnsafeSlow(Math.max(0, length));
+  let filled = 0;
+  while (filled < length) {
+    const { bytesRead } = await readAt(
+      descriptor,
+      buffer,
+      filled,
+      Math.min(length - filled, LONGEST_READ_BYTES),
+      offset + filled,
+    );
+    if (bytesRead === 0) break;
+    filled += bytesRead;
+  }
+  return buffer.subarray(0, filled);
+}
+
 export async function withFileSource<Result>(
-  file: { path: string; name?: string },
+  file: NamedFile,
   use: (source: Source) => Promise<Result>,
 ): Promise<Result> {
-  const { path, name = basename(path) } = file;
-  const handle = await open(path, 'r');
+  const source = openFileSource(file);
   try {
-    const { size } = await handle.stat();
-    // Most files are small, and one read costs less than the many that a parser would make.
-    if (size <= CHUNK_BYTES) return await use({ ...bytesSource(await handle.readFile(), name), path });
-    const read = async (offset: number, length: number) => {
-      const buffer = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, size - offset)));
-      let filled = 0;
-      while (filled < buffer.length) {
-        const wanted = Math.min(buffer.length - filled, 1 << 30);
-        const { bytesRead } = await handle.read(buffer, filled, wanted, offset + filled);
-        if (bytesRead === 0) break;
-        filled += bytesRead;
-      }
-      return buffer.subarray(0, filled);
-    };
-    return await use({ name, size, path, read });
+    return await use(source);
   } finally {
-    await handle.close();
+    source.close();
   }
 }
 

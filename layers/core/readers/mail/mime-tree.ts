@@ -1,5 +1,5 @@
 import PostalMime, { decodeWords, type Email } from 'postal-mime';
-import { asDamage } from '../../model/errors.js';
+import { asDamage, DocumentError, messageOf } from '../../model/errors.js';
 
 export interface MimePart {
   /** In lower case, without parameters. */
@@ -39,9 +39,13 @@ export interface MimeMessage {
 
 /** The public result has its bodies merged and decoded already, with no word of a charset that was missing or wrong. */
 export async function parseMime(bytes: Buffer): Promise<MimeMessage> {
-  const parser = new PostalMime({ forceRfc822Attachments: true });
+  const parser = new PostalMime({ forceRfc822Attachments: true, maxPartCount: 100_000, maxHeadersSize: 2 ** 25 });
   const headers = await parser.parse(bytes).catch((error: unknown) => {
-    throw asDamage(error, 'mail');
+    if (!(error as { code?: string }).code?.startsWith('EMAX')) throw asDamage(error, 'mail');
+    throw new DocumentError(
+      'limit-exceeded',
+      `The mail is beyond what Docmill reads (${messageOf(error)}). Save its attachments apart.`,
+    );
   });
   const { root } = parser as unknown as { root: PostalNode };
   return { headers, root: toPart(root), unflow: (text, deleteSpaces) => root.decodeFlowedText(text, deleteSpaces) };

@@ -5,8 +5,11 @@ export function linearEquation(element: XmlElement | undefined): string {
   if (!element || element.name === 'w:del' || element.name.endsWith('Pr')) return '';
   if (element.name === 'm:t' || element.name === 'w:t') return textIn(element);
   const part = (name: string) => linearEquation(child(element, name));
-  const grouped = (name: string) => (/^(\p{L}?|[\d.]+)$/u.test(part(name)) ? part(name) : `(${part(name)})`);
-  const scripts = () => (part('m:sub') && `_${grouped('m:sub')}`) + (part('m:sup') && `^${grouped('m:sup')}`);
+  const grouped = (name: string, sign = '') => {
+    const text = part(name);
+    return text && sign + (/^(\p{L}|[\d.]+)$/u.test(text) ? text : `(${text})`);
+  };
+  const scripts = () => grouped('m:sub', '_') + grouped('m:sup', '^');
   const property = (name: string) => child(child(element, `${element.name}Pr`), name)?.attributes['m:val'];
   const each = (name: string, separator: string) => elements(element, name).map(linearEquation).join(separator);
   switch (element.name) {
@@ -17,7 +20,7 @@ export function linearEquation(element: XmlElement | undefined): string {
     case 'm:sSubSup':
       return part('m:e') + scripts();
     case 'm:rad':
-      return `${part('m:deg') && `^${grouped('m:deg')}`}√${grouped('m:e')}`;
+      return `${grouped('m:deg', '^')}√${grouped('m:e')}`;
     case 'm:nary':
       return `${property('m:chr') ?? '∫'}${scripts()} ${part('m:e')}`;
     case 'm:d':

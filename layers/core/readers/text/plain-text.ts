@@ -19,7 +19,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
 /** Splits at blank lines. Any further ones open the next paragraph, so that the text output is the text as typed. */
 export function paragraphsOf(text: string): Paragraph[] {
   return text
-    .split(/(?<=[^\n])\n\n(?=\n*[^\n])/)
+    .split(/\n\n(?<=[^\n]\n\n)(?=\n*[^\n])/)
     .filter(Boolean)
     .map(paragraph);
 }

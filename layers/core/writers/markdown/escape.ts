@@ -1,6 +1,6 @@
 // A document's text must stay text. Only what could be taken for markup is escaped, so that the result stays readable.
 
-const INLINE_MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const INLINE_MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w*(?:;|$))|_(?<![\p{L}\p{N}]_)|_(?![\p{L}\p{N}])/gu;
 
 export function escapeInline(text: string): string {
   return text.replace(INLINE_MARKUP, '\\$&');

@@ -63,12 +63,12 @@ function layered(runs: Run[], depth: number, before = ' ', after = ' '): string 
   const layer = LAYERS[depth];
   if (!layer) return leaves(runs);
   const groups = groupsOf(runs, layer.keyOf);
-  let markdown = '';
+  const parts: string[] = [];
   groups.forEach(({ key, runs: members }, index) => {
-    const previous = markdown.at(-1) ?? before;
+    const previous = parts.at(-1)?.at(-1) ?? before;
     const next = groups[index + 1] ? (groups[index + 1]?.runs[0]?.text[0] ?? '!') : after;
     if (key === undefined) {
-      markdown = joined(markdown, layered(members, depth + 1, previous, next));
+      append(parts, layered(members, depth + 1, previous, next));
       return;
     }
     const inner = layered(members, depth + 1);
@@ -76,9 +76,9 @@ function layered(runs: Run[], depth: number, before = ' ', after = ' '): string 
     const leading = inner.slice(0, inner.length - inner.trimStart().length);
     const trailing = inner.slice(inner.trimEnd().length);
     const isClear = isBoundary(leading.at(-1) ?? previous, core[0]) && isBoundary(trailing[0] ?? next, core.at(-1));
-    markdown = joined(markdown, core ? leading + layer.wrap(core, key, isClear) + trailing : inner);
+    append(parts, core ? leading + layer.wrap(core, key, isClear) + trailing : inner);
   });
-  return markdown;
+  return parts.join('');
 }
 
 function isBoundary(outside: string, inside = ''): boolean {
@@ -86,27 +86,31 @@ function isBoundary(outside: string, inside = ''): boolean {
 }
 
 /** Keeps two harmless parts from forming markup where they meet: "!" and a link, a note's mark and "(" or ":". */
-function joined(left: string, right: string): string {
-  if (right.startsWith('[') && left.endsWith('!')) return `${left.slice(0, -1)}\\!${right}`;
-  return left.endsWith(']') && /^[(:]/.test(right) ? `${left}\\${right}` : left + right;
+function append(parts: string[], part: string): void {
+  const last = parts.at(-1) ?? '';
+  if (part.startsWith('[') && last.endsWith('!')) parts[parts.length - 1] = `${last.slice(0, -1)}\\!`;
+  if (part) parts.push(last.endsWith(']') && /^[(:]/.test(part) ? `\\${part}` : part);
 }
 
 function leaves(runs: Run[]): string {
   const kindOf = (run: Run) => (run.picture || run.note ? 'object' : run.style?.code ? 'code' : undefined);
-  return groupsOf(runs, kindOf)
-    .flatMap(({ key, runs: members }) => {
-      if (key === 'object')
-        return members.map(({ picture, note, link }) =>
-          picture ? pictureMarkdown(picture, Boolean(safeLink(link))) : `[^${note}]`,
-        );
-      return key === 'code' ? codeSpan(textOf(members)) : escapeInline(textOf(members));
-    })
-    .reduce(joined, '');
+  const parts: string[] = [];
+  for (const { key, runs: members } of groupsOf(runs, kindOf)) {
+    if (key === 'object') for (const run of members) append(parts, objectMarkdown(run));
+    else append(parts, key === 'code' ? codeSpan(textOf(members)) : escapeInline(textOf(members)));
+  }
+  return parts.join('');
+}
+
+function objectMarkdown({ picture, note, link }: Run): string {
+  return picture ? pictureMarkdown(picture, Boolean(safeLink(link))) : `[^${note}]`;
 }
 
 function codeSpan(text: string): string {
   const code = text.trim();
   if (!code) return text;
+  // Link definitions and table cells are found before code spans are, and nothing can be escaped inside one.
+  if (/\]:|\\\|/.test(code)) return text.replace(code, () => `<code>${escapeInline(code)}</code>`);
   const fence = fenceFor(code, 1);
   const padding = code.startsWith('`') || code.endsWith('`') ? ' ' : '';
   return text.replace(code, () => `${fence}${padding}${code}${padding}${fence}`);

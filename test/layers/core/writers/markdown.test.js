@@ -66,6 +66,11 @@ test('no header is invented for a table, and a pipe in a cell stays in it', asyn
   expect(await markdownOf(table(['a|b', 'two\nlines']))).toBe('|  |  |\n| --- | --- |\n| a\\|b | two<br>lines |');
 });
 
+test('linked code is not taken for the definition of a link', async () => {
+  const run = { text: 'a[0]:', style: { code: true }, link: 'https://example.com' };
+  expect(await markdownOf(paragraph(run))).toBe('[<code>a\\[0\\]:</code>](https://example.com)');
+});
+
 test('a table goes on across pieces', async () => {
   const pieces = [
     { type: 'sheet', blocks: [table(['a', 'b'])] },
