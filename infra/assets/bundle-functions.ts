@@ -11,7 +11,7 @@ const coreFromLayer: Plugin = {
     onResolve({ filter: /layers\/core\// }, ({ path, resolveDir }) => {
       const file = resolve(resolveDir, path);
       return isInside(coreFolder, file)
-        ? { path: `docmill/core/${relative(coreFolder, file).replaceAll(sep, '/')}`, external: true }
+        ? { path: `docmill/${relative(packageFolder, file).replaceAll(sep, '/')}`, external: true }
         : undefined;
     });
   },

@@ -12,12 +12,9 @@ export function buildLayer(folder: string, platform: string): void {
   const modules = join(folder, 'nodejs', 'node_modules');
   const { name, version, license, imports, dependencies = {} } = readPackage(packageFolder);
   cpSync(coreFolder, join(modules, name, CORE_PATH), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
-  // Unlike the published package, this one lets the functions import any module of the core.
-  const exports = { '.': `./${CORE_PATH}/index.js`, './core/*': `./${CORE_PATH}/*` };
-  writeFileSync(
-    join(modules, name, 'package.json'),
-    JSON.stringify({ name, version, license, type: 'module', imports, exports }),
-  );
+  // Unlike the published package, this one has no `exports`, so the functions can import any module of the core.
+  const manifest = { name, version, license, type: 'module', main: `${CORE_PATH}/index.js`, imports };
+  writeFileSync(join(modules, name, 'package.json'), JSON.stringify(manifest));
 
   const code = filesIn(coreFolder)
     .filter((path) => path.endsWith('.js'))

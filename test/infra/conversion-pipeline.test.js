@@ -47,10 +47,10 @@ describe('the app', () => {
   test('has the engine in the layer, and not in the functions', () => {
     for (const [, { Code }] of ours('AWS::Lambda::Function')) {
       const code = readFileSync(join(assembly.assetOf(Code), 'handler.mjs'), 'utf8');
-      expect([code.includes('docmill/core/worker/supervisor.js'), code.includes('max-old-space-size')]).toEqual([
-        true,
-        false,
-      ]);
+      expect([
+        code.includes('docmill/dist/layers/core/worker/supervisor.js'),
+        code.includes('max-old-space-size'),
+      ]).toEqual([true, false]);
     }
   });
 

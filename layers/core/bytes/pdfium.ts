@@ -99,6 +99,21 @@ export class PdfiumFile {
     }
   }
 
+  /** Form fields are drawn only through a form environment. */
+  withForm(page: number, use: (form: number) => void): void {
+    const { engine } = this;
+    const callbacks = engine.PDFiumExt_OpenFormFillInfo();
+    const form = engine.PDFiumExt_InitFormFillEnvironment(this.handle, callbacks);
+    try {
+      engine.FORM_OnAfterLoadPage(page, form);
+      use(form);
+    } finally {
+      engine.FORM_OnBeforeClosePage(page, form);
+      engine.PDFiumExt_ExitFormFillEnvironment(form);
+      engine.PDFiumExt_CloseFormFillInfo(callbacks);
+    }
+  }
+
   close(): void {
     this.engine.FPDF_CloseDocument(this.handle);
     this.engine.pdfium.wasmExports.free(this.address);

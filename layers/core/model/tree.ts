@@ -1,7 +1,7 @@
 import type { Block, Picture, Run } from './document.js';
 
 /** The blocks directly inside `block`. */
-export function childBlocks(block: Block): Block[] {
+function childBlocks(block: Block): Block[] {
   if (block.type === 'list') return block.items.flatMap((item) => item.blocks);
   if (block.type === 'table') return block.rows.flatMap((row) => row.cells.flatMap((cell) => cell.blocks));
   return 'blocks' in block ? block.blocks : [];

@@ -17,7 +17,9 @@ export function drawPdfPage(file: PdfiumFile, index: number, pixels: number): Pi
     const bitmap = engine.FPDFBitmap_Create(width, height, HAS_ALPHA);
     try {
       engine.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, OPAQUE_WHITE);
-      engine.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, WITH_ANNOTATIONS | AS_RGBA);
+      const placement = [bitmap, page, 0, 0, width, height, 0, WITH_ANNOTATIONS | AS_RGBA] as const;
+      engine.FPDF_RenderPageBitmap(...placement);
+      file.withForm(page, (form) => engine.FPDF_FFLDraw(form, ...placement));
       const start = engine.FPDFBitmap_GetBuffer(bitmap);
       return { width, height, channels: 4, data: engine.pdfium.HEAPU8.slice(start, start + width * height * 4) };
     } finally {

@@ -67,8 +67,9 @@ export class Story {
     const properties = child(paragraph, 'w:pPr');
     const format = this.part.styles.paragraph(properties);
     this.#inline.read(paragraph, format.text);
-    // With its mark deleted, a paragraph runs on into the next.
-    if (!isDeleted(child(properties, 'w:rPr'))) this.#endParagraph(format);
+    // A dropped capital is a paragraph of its own. It runs on into the next, as does one whose mark was deleted.
+    const isDropCap = /^(drop|margin)$/.test(child(properties, 'w:framePr')?.attributes['w:dropCap'] ?? '');
+    if (!isDropCap && !isDeleted(child(properties, 'w:rPr'))) this.#endParagraph(format);
   }
 
   #endParagraph(format: ParagraphFormat): void {

@@ -153,6 +153,10 @@ test('tracked changes are accepted, a deleted paragraph mark too', async () => {
   expect((await read(body)).text).toBe('Keep new on\n');
 });
 
+test('a dropped capital is part of its word', async () => {
+  expect((await read(p('O', '<w:framePr w:dropCap="drop"/>') + p('nce'))).text).toBe('Once\n');
+});
+
 test('a text box is read once, and content controls are read through', async () => {
   const box = `<w:txbxContent>${p('Boxed')}</w:txbxContent>`;
   const drawing = `<w:r><mc:AlternateContent><mc:Choice Requires="wps"><w:drawing>${box}</w:drawing></mc:Choice><mc:Fallback><w:pict>${box}</w:pict></mc:Fallback></mc:AlternateContent></w:r>`;

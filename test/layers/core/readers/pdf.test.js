@@ -102,6 +102,14 @@ test('the thumbnail is the first page, in its colours, with ink where the text i
   expect([width, height, hasInk(18, 26), hasInk(40, 180), colourAt(10, 246)]).toEqual([198, 256, true, false, 'f00']);
 });
 
+test('the thumbnail shows form fields', async () => {
+  const file = pdf([[]], (document) => {
+    const place = { x: 0, y: 0, width: 200, height: 200, backgroundColor: rgb(1, 0, 0) };
+    document.getForm().createTextField('Name').addToPage(document.getPage(0), place);
+  });
+  expect((await pixelsOf((await converted(file)).thumbnail)).colourAt(30, 230)).toBe('f00');
+});
+
 test('a turned page has its size, its boxes and its thumbnail as it is shown', async () => {
   const { pages, blocks, thumbnail } = await converted(
     pdf([['Turned']], (document) => document.getPage(0).setRotation(degrees(90))),
