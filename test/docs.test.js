@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { errorCodes } from '../layers/core/model/errors.ts';
+import { outputNames, parseOptions } from '../layers/core/model/options.ts';
+import { isLoss, warningCodes } from '../layers/core/model/warnings.ts';
+import { projectPath } from './fixtures/folders.js';
+
+const page = (name) => readFileSync(projectPath(`docs/${name}.md`), 'utf8');
+const missingFrom = (name, phrases) => phrases.filter((phrase) => !page(name).includes(phrase));
+
+test('the manual has every error, and every warning with whether it is a loss', () => {
+  const warnings = warningCodes.map((code) => `| \`${code}\` | ${isLoss({ code }) ? 'yes' : 'no'} |`);
+  expect(missingFrom('manifest', [...errorCodes.map((code) => `| \`${code}\` |`), ...warnings])).toEqual([]);
+});
+
+test('the manual has every option and output, and every limit with its default', () => {
+  const { limits, ...options } = parseOptions({ encoding: 'utf-8' });
+  const defaults = Object.entries(limits).map(
+    ([name, value]) => `| \`limits.${name}\` | ${value.toLocaleString('en')} |`,
+  );
+  expect(missingFrom('options', [...Object.keys(options).map((name) => `| \`${name}\` |`), ...defaults])).toEqual([]);
+  expect(
+    missingFrom(
+      'outputs',
+      outputNames.map((name) => `## ${name}\n`),
+    ),
+  ).toEqual([]);
+});
