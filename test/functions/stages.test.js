@@ -160,6 +160,18 @@ test('a file that kills its worker is a result, and its neighbour is converted',
   ]);
 });
 
+test('members that came out before the worker died are converted', async () => {
+  const name = 'crash-after-a-member';
+  const { run, result } = testPipeline(
+    { [name]: zip({ a: 'First', b: 'Second' }) },
+    {},
+    projectPath('test/fixtures/misbehaving-worker.js'),
+  );
+  await run(name);
+  expect(result(name)).toMatchObject({ status: 'failed', error: { code: 'crashed' }, children: [{ name: 'a' }] });
+  expect(result(name).child(0).read('text')).toBe('First\n');
+});
+
 test('a fault of the store is thrown for a retry, and leaves no manifest', async () => {
   const { pipeline, run, result } = testPipeline({ a: zip({ x: 'y' }) });
   pipeline.stores.work.putFile = () => Promise.reject(new Error('throttled'));

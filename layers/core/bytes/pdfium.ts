@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { init, type WrappedPdfiumModule } from '@embedpdf/pdfium';
 import { DocumentError, damaged, locked } from '../model/errors.js';
-import { chunksOf, type Source } from './source.js';
+import { copyInto, type Source } from './source.js';
 
 interface Heaps {
   HEAPU8: Uint8Array;
@@ -60,11 +60,7 @@ export class PdfiumFile {
     if (!address)
       throw new DocumentError('limit-exceeded', 'The PDF is too large: the engine holds just under 2 GB. Split it.');
     try {
-      let offset = address;
-      for await (const chunk of chunksOf(source)) {
-        engine.pdfium.HEAPU8.set(chunk, offset);
-        offset += chunk.length;
-      }
+      await copyInto(source, { set: (chunk, offset) => engine.pdfium.HEAPU8.set(chunk, address + offset) });
       for (const password of new Set(['', ...passwords, ...passwords.map(prepared)])) {
         const handle = engine.FPDF_LoadMemDocument(address, source.size, password);
         if (handle) return new PdfiumFile(engine, handle, address, password);

@@ -114,6 +114,19 @@ export async function* chunksOf(source: Source, start = 0, end = source.size): A
   }
 }
 
+/** Chunk by chunk, so that the bytes are never in memory twice. */
+export async function copyInto<Target extends { set(chunk: Uint8Array, offset: number): void }>(
+  source: Source,
+  target: Target,
+): Promise<Target> {
+  let offset = 0;
+  for await (const chunk of chunksOf(source)) {
+    target.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return target;
+}
+
 export function readAll(source: Source): Promise<Buffer> {
   return source.read(0, source.size);
 }

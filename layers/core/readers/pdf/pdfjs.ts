@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { readAll, type Source } from '../../bytes/source.js';
+import { copyInto, type Source } from '../../bytes/source.js';
 import { asDamage, locked } from '../../model/errors.js';
 
 export type PdfjsFile = PDFDocumentProxy;
@@ -29,8 +29,8 @@ export async function openWithPdfjs(source: Source, passwords: readonly string[]
   const { getDocument, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
   for (const password of ['', ...passwords]) {
     const task = getDocument({
-      // A copy, since pdfjs-dist takes the buffer away from its owner.
-      data: new Uint8Array(await readAll(source)),
+      // Bytes of its own, since pdfjs-dist takes the buffer away from its owner.
+      data: await copyInto(source, new Uint8Array(source.size)),
       password,
       cMapUrl: `${packageFolder}/cmaps/`,
       standardFontDataUrl: `${packageFolder}/standard_fonts/`,
