@@ -5,20 +5,22 @@ import { asDamage } from '../model/errors.js';
 import type { ArchiveEntry } from '../model/member.js';
 import { isoDate } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
-import { decodeName } from './member-names.js';
+import type { Warnings } from '../model/warnings.js';
+import { MemberNames } from './member-names.js';
 
 // RFC 1952, section 2.3.
 const HEADER = { size: 10, flags: 3, modified: 4 };
 const HAS_EXTRA_FIELD = 0x04;
 const HAS_NAME = 0x08;
 
-export async function* unpack(source: Source, settings: Settings): AsyncGenerator<ArchiveEntry> {
+export async function* unpack(source: Source, settings: Settings, warnings: Warnings): AsyncGenerator<ArchiveEntry> {
+  const names = new MemberNames(settings.encoding, warnings);
   const head = await source.read(0, 1 << 17);
   const stored = storedName(head);
   const seconds = head.length >= HEADER.size ? head.readUInt32LE(HEADER.modified) : 0;
   yield {
     kind: 'file',
-    name: stored?.length ? await decodeName(stored, settings.encoding) : nameWithoutSuffix(source.name),
+    name: stored?.length ? await names.decode(stored) : nameWithoutSuffix(source.name),
     modified: seconds > 0 ? isoDate(new Date(seconds * 1000)) : undefined,
     content: () => gunzip(source),
   };

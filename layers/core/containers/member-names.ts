@@ -1,23 +1,32 @@
 import { isUtf8 } from 'node:buffer';
 import { decode } from '../bytes/encodings.js';
+import type { Warnings } from '../model/warnings.js';
 
-/**
- * A decoder for an archive's names, which are in UTF-8 or in whatever code page its maker's system used.
- * One name is too short to tell by, so the guess is made from all that are known.
- */
-export async function nameDecoder(
-  names: Buffer[],
-  hints: { chosen: string | undefined; likeliest?: string },
-): Promise<(name: Buffer) => string> {
-  const legacy = names.filter((name) => !isUtf8(name)).slice(0, 1000);
-  let encoding = hints.chosen ?? 'utf-8';
-  if (legacy.length > 0 && !hints.chosen) {
-    const { guessCodePage } = await import('../bytes/code-page-guess.js');
-    encoding = guessCodePage(Buffer.concat(legacy.flatMap((name) => [name, Buffer.from('\n')])), hints.likeliest);
+/** Decodes an archive's names, which are in UTF-8 or in whatever code page its maker's system used. */
+export class MemberNames {
+  constructor(
+    private readonly chosen: string | undefined,
+    private readonly warnings: Warnings,
+  ) {}
+
+  /** One name is too short to tell by, so give all that are known. */
+  async decoderFor(names: Buffer[], likeliest?: string): Promise<(name: Buffer) => string> {
+    const legacy = names.filter((name) => !isUtf8(name)).slice(0, 1000);
+    const encoding = this.chosen ?? (legacy.length > 0 ? await this.#guess(legacy, likeliest) : 'utf-8');
+    return (name) => (isUtf8(name) ? name.toString() : decode(name, encoding));
   }
-  return (name) => (isUtf8(name) ? name.toString() : decode(name, encoding));
-}
 
-export async function decodeName(name: Buffer, chosen: string | undefined): Promise<string> {
-  return (await nameDecoder([name], { chosen }))(name);
+  async decode(name: Buffer): Promise<string> {
+    return (await this.decoderFor([name]))(name);
+  }
+
+  async #guess(names: Buffer[], likeliest: string | undefined): Promise<string> {
+    const { guessCodePage } = await import('../bytes/code-page-guess.js');
+    const encoding = guessCodePage(Buffer.concat(names.flatMap((name) => [name, Buffer.from('\n')])), likeliest);
+    this.warnings.add(
+      'encoding-guessed',
+      `Members' names were read as ${encoding}. If they look garbled, set the option encoding.`,
+    );
+    return encoding;
+  }
 }

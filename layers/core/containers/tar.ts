@@ -5,9 +5,11 @@ import { asDamage } from '../model/errors.js';
 import type { ArchiveEntry } from '../model/member.js';
 import { isoDate } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
-import { decodeName } from './member-names.js';
+import type { Warnings } from '../model/warnings.js';
+import { MemberNames } from './member-names.js';
 
-export async function* unpack(source: Source, settings: Settings): AsyncGenerator<ArchiveEntry> {
+export async function* unpack(source: Source, settings: Settings, warnings: Warnings): AsyncGenerator<ArchiveEntry> {
+  const names = new MemberNames(settings.encoding, warnings);
   // Latin-1 keeps each byte of a name, to be decoded here. Unknown formats are the tars from before POSIX.
   const extract = tar.extract({ filenameEncoding: 'latin1', allowUnknownFormat: true } as Parameters<
     typeof tar.extract
@@ -15,8 +17,7 @@ export async function* unpack(source: Source, settings: Settings): AsyncGenerato
   const input = Readable.from(chunksOf(source), { objectMode: false });
   input.on('error', (error) => extract.destroy(error)).pipe(extract as unknown as NodeJS.WritableStream);
   // Names in PAX records are UTF-8 by definition, and come decoded.
-  const text = (field: string, decoded: boolean) =>
-    decoded ? field : decodeName(Buffer.from(field, 'latin1'), settings.encoding);
+  const text = (field: string, decoded: boolean) => (decoded ? field : names.decode(Buffer.from(field, 'latin1')));
   try {
     for await (const entry of extract) {
       const { type, size, mtime, linkname } = entry.header;

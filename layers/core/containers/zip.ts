@@ -14,23 +14,25 @@ import { asDamage, DocumentError, isSystemFault, locked, messageOf } from '../mo
 import type { ArchiveEntry } from '../model/member.js';
 import { isoDate } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
-import { nameDecoder } from './member-names.js';
+import type { Warnings } from '../model/warnings.js';
+import { MemberNames } from './member-names.js';
 
 configure({ useWebWorkers: false });
 
 const IMPLODED = 6;
 
-export async function* unpack(source: Source, settings: Settings): AsyncGenerator<ArchiveEntry> {
+export async function* unpack(source: Source, settings: Settings, warnings: Warnings): AsyncGenerator<ArchiveEntry> {
+  const names = new MemberNames(settings.encoding, warnings);
   // Names are data here and never paths, so none needs to be refused.
   const zip = new ZipReader(new SourceReader(withBlockCache(source)), { filenameValidation: 'tolerant' });
   const entries = await zip.getEntries().catch((error: unknown) => {
     throw asDamage(error, 'zip archive');
   });
   const legacy = entries.filter((entry) => !entry.filenameUTF8);
-  const decodeName = await nameDecoder(
+  const decodeName = await names.decoderFor(
     legacy.map((entry) => asBuffer(entry.rawFilename)),
     // Windows writes names in its DOS code page.
-    { chosen: settings.encoding, likeliest: 'cp850' },
+    'cp850',
   );
   for (const entry of entries) {
     const name = entry.filenameUTF8 ? entry.filename : decodeName(asBuffer(entry.rawFilename));

@@ -31,7 +31,7 @@ export async function convertSource(
       return await convertSource(inner, await identifyFormat(inner), settings, destination);
     }
     const unpacker = await unpackers[format]?.();
-    if (unpacker) return { format, ...(await splitArchive(unpacker.unpack(source, settings), settings, destination)) };
+    if (unpacker) return { format, ...(await splitArchive(unpacker.unpack, source, settings, destination)) };
     const reader = await readers[format]?.load();
     if (!reader) throw unreadError(format);
     return { format, ...(await publish(await reader.read(source, settings), settings, destination)) };
@@ -79,7 +79,8 @@ function afterContent(fault: unknown, warnings: Warnings): Failure | undefined {
 }
 
 async function splitArchive(
-  entries: ReturnType<Unpacker>,
+  unpack: Unpacker,
+  source: Source,
   settings: Settings,
   destination: Destination,
 ): Promise<Outcome> {
@@ -90,7 +91,7 @@ async function splitArchive(
   let anyUnpacked = false;
   let error: Failure | undefined;
   try {
-    for await (const entry of entries) {
+    for await (const entry of unpack(source, settings, warnings)) {
       const row = listedEntry(entry);
       listed.push(row);
       if (entry.kind !== 'file') continue;

@@ -38,6 +38,13 @@ describe('zip', () => {
     expect((await converted(zip([{ name: iconv.encode(name, encoding), content: 'a' }]))).members[0].name).toBe(name);
   });
 
+  test('a guess at names is reported, and the option encoding replaces it', async () => {
+    const legacy = zip([{ name: iconv.encode('Łódź.txt', 'cp852'), content: 'a' }]);
+    expect(await converted(legacy)).toMatchObject({ status: 'ok', codes: ['encoding-guessed'] });
+    expect(await converted(legacy, { encoding: 'cp852' })).toMatchObject({ codes: [], contents: [['Łódź.txt', 'a']] });
+    expect((await converted(zip([{ name: Buffer.from('Łódź.txt'), content: 'a' }]))).codes).toEqual([]);
+  });
+
   test('Zip64 is read', async () => {
     expect((await converted(zipByLibrary([['a', 'big', { zip64: true }]]))).contents).toEqual([['a', 'big']]);
   });
