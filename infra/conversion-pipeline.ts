@@ -7,9 +7,10 @@ import * as sns from 'aws-cdk-lib/aws-sns';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Options } from '../layers/core/model/options.js';
+import type { FunctionName } from '../shared/messages.js';
 import { coreLayer } from './core-layer.js';
 import { deployableSettings } from './deployable-settings.js';
-import { type FunctionName, functionNames } from './functions.js';
+import { functionNames } from './functions.js';
 import { StageFunction, timeoutOf } from './stage-function.js';
 
 export interface ConversionPipelineProps {
@@ -135,11 +136,7 @@ export class ConversionPipeline extends Construct {
   }
 
   #refuseLoop(): void {
-    const nameOf = (bucket: s3.IBucket) =>
-      JSON.stringify(Stack.of(bucket).resolve([Stack.of(bucket).node.path, bucket.bucketName]));
-    const isInput = (bucket: s3.IBucket) =>
-      bucket.bucketName === this.inputBucket.bucketName || nameOf(bucket) === nameOf(this.inputBucket);
-    if (isInput(this.outputBucket) || isInput(this.workBucket)) {
+    if ([this.outputBucket, this.workBucket].some(({ bucketName }) => bucketName === this.inputBucket.bucketName)) {
       throw new Error(
         'inputBucket must differ from outputBucket and workBucket: every file written would be converted in turn, for ever.',
       );

@@ -1,9 +1,6 @@
 // What each function may do. Its role, its environment and its trigger all follow from this table.
-import type { StageName } from '../shared/messages.js';
-
-export type FunctionName = StageName | 'dead-letter';
-
-export type StoreName = 'input' | 'work' | 'output';
+import type { FunctionName, StageName } from '../shared/messages.js';
+import type { StoreName } from '../shared/ports.js';
 
 export interface FunctionPlan {
   reads: StoreName[];

@@ -9,8 +9,10 @@ import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Settings } from '../layers/core/model/options.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS, variables } from '../shared/aws/environment.js';
+import type { FunctionName } from '../shared/messages.js';
+import type { StoreName } from '../shared/ports.js';
 import { bundleFolder } from './assets/folders.js';
-import { type FunctionName, functionPlans, type StoreName } from './functions.js';
+import { functionPlans } from './functions.js';
 
 export const RUNTIME = lambda.Runtime.NODEJS_24_X;
 

@@ -56,6 +56,8 @@ export type Message = v.InferOutput<typeof messageSchema>;
 
 export type StageName = Message['stage'];
 
+export type FunctionName = StageName | 'dead-letter';
+
 export type MessageFor<Name extends StageName> = Extract<Message, { stage: Name }>;
 
 /** Its error says where a message is wrong, and never what it holds. */

@@ -48,9 +48,11 @@ export interface Events {
   publish(event: DocumentFinished): Promise<void>;
 }
 
+export type StoreName = 'input' | 'work' | 'output';
+
 /** Everything that a stage may touch. */
 export interface Pipeline {
-  readonly stores: Record<'input' | 'work' | 'output', Store>;
+  readonly stores: Record<StoreName, Store>;
   readonly queue: Queue;
   readonly events: Events;
   readonly supervisor: Supervisor;

@@ -2,9 +2,9 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline as pipe } from 'node:stream/promises';
 import { DocumentError, type Failure } from '../layers/core/model/errors.js';
-import { type ObjectRef, ObjectUnavailable, type Pipeline } from './ports.js';
+import { type ObjectRef, ObjectUnavailable, type Pipeline, type StoreName } from './ports.js';
 
-type StoredObject = ObjectRef & { store: keyof Pipeline['stores'] };
+type StoredObject = ObjectRef & { store: StoreName };
 
 export async function withScratchFolder<Result>(
   { scratch }: Pipeline,

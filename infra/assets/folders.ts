@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { FunctionName } from '../functions.js';
+import type { FunctionName } from '../../shared/messages.js';
 
 /** The checkout, or the installed package. */
 export const packageFolder = dirname(createRequire(import.meta.url).resolve('#package'));

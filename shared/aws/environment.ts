@@ -1,12 +1,13 @@
 // The names under which the construct tells a function what it is wired to.
 import { PipelineFault } from '../faults.js';
 import type { StageName } from '../messages.js';
+import type { StoreName } from '../ports.js';
 
 export const variables = {
   options: 'DOCMILL_OPTIONS',
   topic: 'DOCMILL_TOPIC_ARN',
   ownQueue: 'DOCMILL_OWN_QUEUE_URL',
-  bucket: (store: 'input' | 'work' | 'output') => `DOCMILL_${store.toUpperCase()}_BUCKET`,
+  bucket: (store: StoreName) => `DOCMILL_${store.toUpperCase()}_BUCKET`,
   queue: (stage: StageName) => `DOCMILL_${stage.toUpperCase().replace('-', '_')}_QUEUE_URL`,
 };
 

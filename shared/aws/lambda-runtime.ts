@@ -6,7 +6,7 @@ import { SNSClient } from '@aws-sdk/client-sns';
 import { ChangeMessageVisibilityCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { parseOptions } from '../../layers/core/model/options.js';
 import { Supervisor } from '../../layers/core/worker/supervisor.js';
-import type { Pipeline } from '../ports.js';
+import type { Pipeline, StoreName } from '../ports.js';
 import { HANDLER_MEGABYTES, requiredVariable, variables } from './environment.js';
 import { jsonLog, type Log } from './log.js';
 import { S3Store } from './s3-store.js';
@@ -27,7 +27,7 @@ export function lambdaRuntime(): Runtime {
   const client = { requestHandler: { connectionTimeout: 5000, socketTimeout: 60_000 }, maxAttempts: 5 };
   const s3 = new S3Client(client);
   const sqs = new SQSClient(client);
-  const store = (name: 'input' | 'work' | 'output') => new S3Store(s3, requiredVariable(variables.bucket(name)));
+  const store = (name: StoreName) => new S3Store(s3, requiredVariable(variables.bucket(name)));
 
   // /tmp outlives an invocation that Lambda had to kill.
   const scratch = join(tmpdir(), 'docmill-scratch');

@@ -2,13 +2,12 @@ import middy from '@middy/core';
 import sqsPartialBatchFailure from '@middy/sqs-partial-batch-failure';
 import type { Context, SQSEvent, SQSRecord } from 'aws-lambda';
 import { PipelineFault } from '../faults.js';
-import type { Message, MessageFor, StageName } from '../messages.js';
+import type { FunctionName, Message, MessageFor, StageName } from '../messages.js';
 import type { Stage } from '../ports.js';
 import { messagesIn } from './incoming.js';
 import { lambdaRuntime, type Runtime } from './lambda-runtime.js';
 import { loggable } from './log.js';
 
-type FunctionName = StageName | 'dead-letter';
 type Taken<Name extends FunctionName> = Name extends StageName ? MessageFor<Name> : Message;
 
 /** A queue's own visibility is six timeouts, an hour and a half, which is too long to wait after a passing fault. */

@@ -31,6 +31,8 @@ export interface Signs {
   zipEntry?: RegExp;
   /** An OLE2 file with this name in its root storage. */
   oleName?: RegExp;
+  /** Tried before all other rows, for a wrapper that also shows the signs of what it holds or imitates. */
+  outranks?: true;
   /** A kind of plain text, which only the file's name tells from the others. */
   byName?: true;
 }

@@ -20,6 +20,8 @@ export const knownFormats: readonly KnownFormat[] = Object.entries(table).flatMa
 
 const byId = new Map<string, KnownFormat>(knownFormats.map((format) => [format.id, format]));
 
+const byRank = knownFormats.toSorted((a, b) => Number(b.signs.outranks ?? false) - Number(a.signs.outranks ?? false));
+
 export function isFormatId(id: unknown): id is FormatId {
   return typeof id === 'string' && byId.has(id);
 }
@@ -35,7 +37,7 @@ export function describeFormat(id: FormatId): Format {
 }
 
 export function findFormat(matches: (signs: Signs, format: KnownFormat) => boolean | undefined): FormatId | undefined {
-  return knownFormats.find((format) => matches(format.signs, format))?.id;
+  return byRank.find((format) => matches(format.signs, format))?.id;
 }
 
 export function extensionOf(name: string): string {

@@ -21,8 +21,6 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
   if (ZIP_MAGIC.test(bytes)) return (await import('./zip-probe.js')).zipFormat(source, bytes);
   if (OLE_MAGIC.test(bytes)) {
     const names = await oleRootNames(source);
-    // An encrypted package may come with a stub of the old format, which tells old programs that they cannot open it.
-    if (names.includes('EncryptedPackage')) return 'encrypted-office';
     return findFormat(({ oleName }) => oleName && names.some((name) => oleName.test(name))) ?? 'ole2';
   }
 

@@ -156,7 +156,8 @@ export const table = {
     vtt: ['WebVTT subtitles', 'text/vtt', 'vtt', { opening: /^WEBVTT\s/ }],
   },
   other: {
-    'encrypted-office': ['Encrypted Office document', 'application/x-ooxml-encrypted', 'docx docm dotx dotm xlsx xlsm xlsb xltx xltm pptx pptm ppsx ppsm potx potm'],
+    // It may come with a stub in the old format, which tells old programs that they cannot open it.
+    'encrypted-office': ['Encrypted Office document', 'application/x-ooxml-encrypted', 'docx docm dotx dotm xlsx xlsm xlsb xltx xltm pptx pptm ppsx ppsm potx potm', { oleName: /^EncryptedPackage$/, outranks: true }],
     'odf-formula': ['OpenDocument formula', `${ODF}.formula`, 'odf'],
     xps: ['XPS document', 'application/vnd.ms-xpsdocument', 'xps oxps', { contentType: /xps-fixeddocumentsequence/ }],
     onenote: ['OneNote section', 'application/onenote', 'one', { magic: /^\xe4\x52\x5c\x7b\x8c\xd8\xa7\x4d/ }],

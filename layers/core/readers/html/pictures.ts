@@ -1,8 +1,7 @@
 import type { Picture } from '../../model/document.js';
 import { withoutBlanks } from '../../model/metadata.js';
+import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { attribute, collapseSpace, type Element } from './nodes.js';
-
-const POINTS_IN_A_PIXEL = 0.75;
 
 /** An <img>, or nothing for a spacer or a tracking pixel. `locate` finds what an address other than `data:` means. */
 export function readPicture(

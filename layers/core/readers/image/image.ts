@@ -4,13 +4,12 @@ import type { Document, Pixels } from '../../model/document.js';
 import { asDamage, limitExceeded } from '../../model/errors.js';
 import { withoutBlanks } from '../../model/metadata.js';
 import type { Settings } from '../../model/options.js';
+import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { Warnings } from '../../model/warnings.js';
 import { imageTags } from './tags.js';
 
 // Each picture is decoded once, and a cache would only keep files open.
 sharp.cache(false);
-
-const POINTS_IN_A_PIXEL = 0.75;
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
   const bytes = await readAll(source);

@@ -38,8 +38,23 @@ export function boxBetween([x1 = 0, y1 = 0]: number[], [x2 = 0, y2 = 0]: number[
   return { x: Math.min(x1, x2), y: Math.min(y1, y2), width: Math.abs(x2 - x1), height: Math.abs(y2 - y1) };
 }
 
-/** A line from the boxes of its glyphs, or of larger pieces. */
-export function lineOf(text: string, boxes: Box[]): TextLine {
-  const heights = boxes.map(({ height }) => height).sort((a, b) => a - b);
-  return { text: text.trim().toWellFormed(), box: boxAround(boxes), size: heights[heights.length >> 1] ?? 0 };
+/** Gathers lines from glyphs, or from larger pieces. */
+export class LineCollector {
+  readonly lines: TextLine[] = [];
+  #text = '';
+  #boxes: Box[] = [];
+
+  add(text: string, box?: Box): void {
+    this.#text += text;
+    if (box) this.#boxes.push(box);
+  }
+
+  endLine(): void {
+    const text = this.#text.replace(/ {2,}/g, ' ').trim().toWellFormed();
+    const heights = this.#boxes.map(({ height }) => height).sort((a, b) => a - b);
+    const size = heights[heights.length >> 1];
+    if (text && size !== undefined) this.lines.push({ text, box: boxAround(this.#boxes), size });
+    this.#text = '';
+    this.#boxes = [];
+  }
 }

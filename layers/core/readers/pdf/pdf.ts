@@ -2,7 +2,7 @@
 import { PdfiumFile } from '../../bytes/pdfium.js';
 import type { Source } from '../../bytes/source.js';
 import type { Document, Font, Section } from '../../model/document.js';
-import { asDamage, DocumentError, damaged } from '../../model/errors.js';
+import { DocumentError, damaged, isSystemFault } from '../../model/errors.js';
 import type { Member } from '../../model/member.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
@@ -65,7 +65,7 @@ class PdfReading {
     try {
       if (this.pdfjs) return await readPart(this.pdfjs);
     } catch (error) {
-      asDamage(error, what);
+      if (isSystemFault(error)) throw error;
     }
     this.warnings.add('damaged-part', `The PDF is damaged, so its ${what}, if it has any, could not be read.`);
     return undefined;

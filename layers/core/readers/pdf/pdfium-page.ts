@@ -1,6 +1,6 @@
 import { type Pdfium, type PdfiumFile, withMemory } from '../../bytes/pdfium.js';
 import type { Box, Font } from '../../model/document.js';
-import { boxBetween, lineOf, type PageContent, type TextLine } from './page-content.js';
+import { boxBetween, LineCollector, type PageContent } from './page-content.js';
 
 const OBJECT_TYPE = { text: 1, image: 3, form: 5 };
 const LINK_ANNOTATION = 2;
@@ -55,35 +55,28 @@ function shownBox(engine: Pdfium, page: number): (rect: Rect) => Box {
 }
 
 function readLines(engine: Pdfium, textPage: number, toBox: (rect: Rect) => Box) {
-  const lines: TextLine[] = [];
+  const collector = new LineCollector();
   let hasUnmappedGlyphs = false;
-  let text = '';
-  let boxes: Box[] = [];
-  const endLine = () => {
-    if (boxes.length > 0 && text.trim()) lines.push(lineOf(text, boxes));
-    text = '';
-    boxes = [];
-  };
   withMemory(engine, RECT_BYTES, (address) => {
     for (let index = 0, count = engine.FPDFText_CountChars(textPage); index < count; index++) {
       const code = engine.FPDFText_GetUnicode(textPage, index);
       if (code === LINE_FEED || code === CARRIAGE_RETURN) {
-        endLine();
+        collector.endLine();
       } else if (code === SPACE || code === 0x09) {
-        if (!text.endsWith(' ')) text += ' ';
+        collector.add(' ');
       } else {
         const endsLine = LINE_END_HYPHENS.has(code) && engine.FPDFText_IsHyphen(textPage, index) === 1;
         const isUsable = code > SPACE && code <= LAST_CODE_POINT;
         hasUnmappedGlyphs ||= !endsLine && (!isUsable || engine.FPDFText_HasUnicodeMapError(textPage, index) === 1);
-        if (endsLine) text += '-';
-        else text += isUsable ? String.fromCodePoint(code) : '\ufffd';
-        if (engine.FPDFText_GetLooseCharBox(textPage, index, address)) boxes.push(toBox(rectAt(engine, address)));
-        if (endsLine) endLine();
+        const character = isUsable ? String.fromCodePoint(code) : '\ufffd';
+        const hasBox = engine.FPDFText_GetLooseCharBox(textPage, index, address);
+        collector.add(endsLine ? '-' : character, hasBox ? toBox(rectAt(engine, address)) : undefined);
+        if (endsLine) collector.endLine();
       }
     }
   });
-  endLine();
-  return { lines, hasUnmappedGlyphs };
+  collector.endLine();
+  return { lines: collector.lines, hasUnmappedGlyphs };
 }
 
 function surveyObjects(engine: Pdfium, page: number) {

@@ -1,6 +1,5 @@
-import type { Box } from '../../model/document.js';
 import { asDamage } from '../../model/errors.js';
-import { boxBetween, lineOf, type PageContent, type TextLine } from './page-content.js';
+import { boxBetween, LineCollector, type PageContent } from './page-content.js';
 import type { PdfjsFile } from './pdfjs.js';
 
 /** The slower way, for a file or a page that PDFium refuses. */
@@ -8,14 +7,7 @@ export async function readPdfjsPage(file: PdfjsFile, index: number): Promise<Pag
   try {
     const page = await file.getPage(index + 1);
     const viewport = page.getViewport({ scale: 1 });
-    const lines: TextLine[] = [];
-    let text = '';
-    let boxes: Box[] = [];
-    const endLine = () => {
-      if (text.trim()) lines.push(lineOf(text, boxes));
-      text = '';
-      boxes = [];
-    };
+    const collector = new LineCollector();
     for (const item of (await page.getTextContent()).items) {
       if (!('str' in item)) continue;
       const [x, y] = item.transform.slice(4);
@@ -23,18 +15,17 @@ export async function readPdfjsPage(file: PdfjsFile, index: number): Promise<Pag
         viewport.convertToViewportPoint(x, y),
         viewport.convertToViewportPoint(x + item.width, y + item.height),
       );
-      text += item.str;
-      if (item.str.trim()) boxes.push(box);
-      if (item.hasEOL) endLine();
+      collector.add(item.str, item.str.trim() ? box : undefined);
+      if (item.hasEOL) collector.endLine();
     }
-    endLine();
+    collector.endLine();
     page.cleanup();
     const { width, height } = viewport;
     // What else is on the page is not known, so assume that which loses nothing silently.
     return {
       width,
       height,
-      lines,
+      lines: collector.lines,
       fonts: [],
       hasPictures: false,
       hasMarks: true,

@@ -16,6 +16,11 @@ export function toggle(parent: XmlElement | undefined, name: string): boolean | 
   return child(parent, name) && !/^(0|false|off|none)$/.test(setting(parent, name) ?? '');
 }
 
+/** An on/off attribute. */
+export function isOn(value: string | undefined): boolean {
+  return /^(1|true|on)$/.test(value ?? '');
+}
+
 /** Wrappers that mean nothing to the text, and changes that are taken as accepted. */
 const TRANSPARENT = new Set([
   'w:sdt',

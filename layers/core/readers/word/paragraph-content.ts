@@ -4,7 +4,7 @@ import type { Block, Run, Style } from '../../model/document.js';
 import { linearEquation } from '../office/equations.js';
 import { type DrawingParts, readDrawing } from './drawings.js';
 import { Fields, linkOfField, withAnchor } from './fields.js';
-import { contentOf } from './markup.js';
+import { contentOf, isOn } from './markup.js';
 import type { NoteKind } from './note-marks.js';
 import type { WordPart } from './part.js';
 import { symbolCharacter } from './symbols.js';
@@ -82,9 +82,7 @@ export class InlineReader {
       const { name, attributes } = element;
       const noteKind = NOTE_REFERENCES.get(name);
       if (noteKind) {
-        const customLabel = /^(1|true|on)$/.test(attributes['w:customMarkFollows'] ?? '')
-          ? textIn(child(run, 'w:t'))
-          : undefined;
+        const customLabel = isOn(attributes['w:customMarkFollows']) ? textIn(child(run, 'w:t')) : undefined;
         const { id, label } = this.part.noteMarks.add(noteKind, attributes['w:id'] ?? '', customLabel);
         this.#add({ text: `[${label || '*'}]`, note: id }, {}, undefined);
         if (customLabel) return;

@@ -1,6 +1,6 @@
 import { child, elements, type XmlElement } from '../../bytes/xml.js';
 import type { Alignment, Style } from '../../model/document.js';
-import { numberSetting, setting, toggle } from './markup.js';
+import { isOn, numberSetting, setting, toggle } from './markup.js';
 
 export interface ParagraphFormat {
   styleId?: string | undefined;
@@ -45,7 +45,7 @@ export class Styles {
     const styles = elements(part, 'w:style').filter(({ attributes }) => attributes['w:styleId']);
     this.#byId = new Map(styles.map((style) => [style.attributes['w:styleId'], style]));
     const isDefault = ({ attributes }: XmlElement) =>
-      attributes['w:type'] === 'paragraph' && /^(1|true|on)$/.test(attributes['w:default'] ?? '');
+      attributes['w:type'] === 'paragraph' && isOn(attributes['w:default']);
     this.#defaultId = styles.find(isDefault)?.attributes['w:styleId'];
   }
 
@@ -121,9 +121,9 @@ function withRunProperties(inherited: Style, properties: XmlElement | undefined)
   if (!properties) return inherited;
   const style = { ...inherited };
   for (const [name, key] of TOGGLES) {
-    const isOn = toggle(properties, name);
-    if (isOn) style[key] = true;
-    else if (isOn === false) delete style[key];
+    const state = toggle(properties, name);
+    if (state) style[key] = true;
+    else if (state === false) delete style[key];
   }
   if (toggle(properties, 'w:dstrike')) style.strike = true;
   const position = setting(properties, 'w:vertAlign');

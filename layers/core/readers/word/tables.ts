@@ -1,6 +1,6 @@
 import { child, type XmlElement } from '../../bytes/xml.js';
 import type { Block, Cell, Row, Table } from '../../model/document.js';
-import { contentOf, isDeleted, numberSetting, setting, toggle } from './markup.js';
+import { contentOf, isDeleted, isOn, numberSetting, setting, toggle } from './markup.js';
 
 /** Word allows 63 columns; other producers go somewhat beyond. */
 const WIDEST_SPAN = 1000;
@@ -52,7 +52,5 @@ const FIRST_ROW_BIT = 0x20;
 function firstRowIsHeader(properties: XmlElement | undefined): boolean {
   const look = child(properties, 'w:tblLook')?.attributes ?? {};
   const firstRow = look['w:firstRow'];
-  return firstRow === undefined
-    ? (Number.parseInt(look['w:val'] ?? '0', 16) & FIRST_ROW_BIT) !== 0
-    : /^(1|true|on)$/.test(firstRow);
+  return firstRow === undefined ? (Number.parseInt(look['w:val'] ?? '0', 16) & FIRST_ROW_BIT) !== 0 : isOn(firstRow);
 }

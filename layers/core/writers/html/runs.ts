@@ -1,4 +1,5 @@
 import type { Picture, Run, Style } from '../../model/document.js';
+import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { pictureTarget, safeLink } from '../links.js';
 import { element, escapeHtml, startTag } from './markup.js';
 
@@ -9,8 +10,6 @@ const TAGS = [
   ['italic', 'em'],
   ['bold', 'strong'],
 ] as const;
-
-const PIXELS_IN_A_POINT = 4 / 3;
 
 export function runsHtml(runs: Run[]): string {
   let html = '';
@@ -55,7 +54,7 @@ function styleCss({ font, size, color, background }: Style): string {
 
 export function pictureHtml(picture: Picture, isInLink = false): string {
   const { source, link } = pictureTarget(picture);
-  const pixels = (points: number | undefined) => (points ? Math.round(points * PIXELS_IN_A_POINT) : undefined);
+  const pixels = (points: number | undefined) => (points ? Math.round(points / POINTS_IN_A_PIXEL) : undefined);
   if (source) {
     return startTag('img', {
       src: source,

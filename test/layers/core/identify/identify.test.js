@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import CFB from 'cfb';
 import officeCrypto from 'officecrypto-tool';
 import { expect, test } from 'vitest';
 import { identifyFormat } from '../../../../layers/core/identify/identify.ts';
@@ -57,6 +58,17 @@ test.each([
   'Use <b> for bold.',
 ])('%j is plain text', async (text) => {
   expect(await idOf(text)).toBe('text');
+});
+
+test.each([
+  ['doc', ['WordDocument']],
+  ['xls', ['Workbook', 'Embedded/WordDocument']],
+  ['encrypted-office', ['WordDocument', 'EncryptedPackage']],
+  ['ole2', ['Other']],
+])('an OLE2 file is %s by the streams at its root: %j', async (id, streams) => {
+  const file = CFB.utils.cfb_new();
+  for (const name of streams) CFB.utils.cfb_add(file, `/${name}`, Buffer.from('x'));
+  expect(await idOf(CFB.write(file, { type: 'buffer' }))).toBe(id);
 });
 
 test('the name tells only kinds of plain text apart', async () => {
