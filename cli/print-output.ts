@@ -45,7 +45,7 @@ export async function printOneOutput([path = '', ...morePaths]: string[], flags:
     for (const { code, message } of [...report.warnings, ...(report.error ? [report.error] : [])])
       say(`${message} (${code})`);
     if (members > 0) say(`It holds ${counted(members, 'file')}, not shown here. Add --out DIR to convert those too.`);
-    if (!file && !report.error) say(`This format has no ${output}.`);
+    if (!file && !report.error) say(`This file has no ${output}.`);
     return file && !report.error ? EXIT.ok : EXIT.failed;
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;

@@ -75,8 +75,8 @@ describe('convert into a folder', () => {
   });
 
   test('an unsupported file has a manifest, and is no failure', () => {
-    const { convert, manifest } = workspace({ 'in/a': '{\\rtf1 a}' });
-    expect([convert().status, manifest('a').status, manifest('a').format.id]).toEqual([0, 'unsupported', 'rtf']);
+    const { convert, manifest } = workspace({ 'in/a': 'ITSF\x03\0\0\0' });
+    expect([convert().status, manifest('a').status, manifest('a').format.id]).toEqual([0, 'unsupported', 'chm']);
   });
 
   test("members' names never become paths", () => {

@@ -1,11 +1,17 @@
 // The Open Packaging Conventions (ECMA-376 part 2), which DOCX, XLSX and PPTX share.
 import { posix } from 'node:path';
-import { elements, type Prefixes, parseXml, streamXml, type XmlElement } from './xml.js';
-import type { ZipPackage } from './zip-package.js';
+import type { Parts } from './parts.js';
+import { concatenate } from './source.js';
+import { child, elements, type OnDamage, type Prefixes, parseXml, streamXml, type XmlElement } from './xml.js';
 
 /** Each vocabulary's path in its transitional and its Strict namespace. */
 const VOCABULARIES = [
   ['w', 'wordprocessingml/2006/main', 'wordprocessingml/main'],
+  ['x', 'spreadsheetml/2006/main', 'spreadsheetml/main'],
+  ['p', 'presentationml/2006/main', 'presentationml/main'],
+  // Shapes on a sheet or a chart have the same elements as those on a slide.
+  ['p', 'drawingml/2006/spreadsheetDrawing', 'drawingml/spreadsheetDrawing'],
+  ['p', 'drawingml/2006/chartDrawing', 'drawingml/chartDrawing'],
   ['a', 'drawingml/2006/main', 'drawingml/main'],
   ['c', 'drawingml/2006/chart', 'drawingml/chart'],
   ['dgm', 'drawingml/2006/diagram', 'drawingml/diagram'],
@@ -18,7 +24,7 @@ const VOCABULARIES = [
   ['', 'officeDocument/2006/custom-properties', 'officeDocument/customProperties'],
 ] as const;
 
-const PREFIXES: Prefixes = new Map([
+export const PREFIXES: Prefixes = new Map([
   ...VOCABULARIES.flatMap(([prefix, transitional, strict]): [string, string][] => [
     [`http://schemas.openxmlformats.org/${transitional}`, prefix],
     [`http://purl.oclc.org/ooxml/${strict}`, prefix],
@@ -29,6 +35,16 @@ const PREFIXES: Prefixes = new Map([
   ['http://schemas.openxmlformats.org/package/2006/metadata/core-properties', 'cp'],
   ['http://purl.org/dc/elements/1.1/', 'dc'],
   ['http://purl.org/dc/terms/', 'dcterms'],
+  ['http://schemas.microsoft.com/office/2006/xmlPackage', 'pkg'],
+  ['http://schemas.microsoft.com/office/drawing/2014/chartex', 'cx'],
+  ['http://schemas.microsoft.com/office/spreadsheetml/2018/threadedcomments', 'tc'],
+  ['http://schemas.microsoft.com/office/powerpoint/2018/8/main', 'p188'],
+  ['http://schemas.microsoft.com/office/word/2003/wordml', 'w'],
+  ['http://schemas.microsoft.com/office/word/2003/auxHint', 'wx'],
+  ['http://schemas.microsoft.com/aml/2001/core', 'aml'],
+  ['urn:schemas-microsoft-com:office:spreadsheet', 'ss'],
+  ['urn:schemas-microsoft-com:office:excel', 'excel'],
+  ['uuid:C2F41010-65B3-11d1-A29F-00AA00C14882', 'dt'],
   ['urn:schemas-microsoft-com:vml', 'v'],
   ['urn:schemas-microsoft-com:office:office', 'o'],
 ]);
@@ -48,6 +64,12 @@ export class Relationships {
     return this.byId.get(id ?? '');
   }
 
+  /** The name of the part with that id, unless it lies outside the file. */
+  part(id: string | undefined): string | undefined {
+    const related = this.get(id);
+    return related?.external ? undefined : related?.target;
+  }
+
   /** The names of the parts related in one of these ways. */
   parts(...kinds: string[]): string[] {
     const related = [...this.byId.values()].filter(({ kind, external }) => kinds.includes(kind) && !external);
@@ -56,22 +78,28 @@ export class Relationships {
 }
 
 export class OfficePackage {
-  constructor(readonly zip: ZipPackage) {}
+  constructor(readonly parts: Parts) {}
 
-  xml(part: string): Promise<XmlElement> {
-    return parseXml(this.zip.chunks(part), PREFIXES);
+  bytes(part: string): Promise<Buffer> {
+    return concatenate(this.parts.chunks(part));
+  }
+
+  async xml(part: string, onDamage?: OnDamage): Promise<XmlElement> {
+    return this.parts.tree?.(part) ?? parseXml(this.parts.chunks(part), PREFIXES, onDamage);
   }
 
   /** The children of the element `container`, one at a time. */
-  stream(part: string, container: string): AsyncGenerator<XmlElement> {
-    return streamXml(this.zip.chunks(part), PREFIXES, (parent) => parent === container);
+  stream(part: string, container: string): AsyncIterable<XmlElement> | XmlElement[] {
+    const tree = this.parts.tree?.(part);
+    if (tree) return elements(tree.name === container ? tree : child(tree, container));
+    return streamXml(this.parts.chunks(part), PREFIXES, (parent) => parent === container);
   }
 
   /** Of a part, or with no argument of the package itself. */
   async relationships(part = ''): Promise<Relationships> {
     const folder = posix.dirname(`/${part}`);
     const name = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
-    if (!this.zip.has(name)) return new Relationships();
+    if (!this.parts.has(name)) return new Relationships();
     const byId = new Map<string, Relationship>();
     for (const { attributes } of elements(await this.xml(name), 'Relationship')) {
       const { Id = '', Type = '', Target = '', TargetMode } = attributes;
@@ -85,7 +113,7 @@ export class OfficePackage {
   /** Targets are URLs, but producers differ on whether the zip's names are percent-encoded too. */
   #partName(folder: string, target: string): string {
     const name = posix.resolve(folder, target.replaceAll('\\', '/')).slice(1);
-    if (this.zip.has(name)) return name;
+    if (this.parts.has(name)) return name;
     try {
       return decodeURIComponent(name);
     } catch {

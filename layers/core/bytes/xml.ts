@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { damaged } from '../model/errors.js';
+import { DocumentError, damaged } from '../model/errors.js';
 import { createDecoder, type Decoder, isKnownEncoding } from './encodings.js';
 import { asBuffer } from './source.js';
 import { encodingByMark, unmarkedWideEncoding } from './wide-encodings.js';
@@ -15,32 +15,45 @@ export interface XmlElement {
 /** From namespace to the prefix wanted for it; '' for none. Unlisted namespaces keep the producer's prefix. */
 export type Prefixes = ReadonlyMap<string, string>;
 
-type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export type OnDamage = (fault: DocumentError) => void;
 
 /** Readers recurse into elements, and no real document nests a tenth as deep. */
 const DEEPEST_NESTING = 1000;
 
-/** Parses a whole document, and returns its root. No entity is expanded but XML's own five, and nothing is fetched. */
-export async function parseXml(chunks: Chunks, prefixes: Prefixes): Promise<XmlElement> {
+/**
+ * Parses a whole document, and returns its root. No entity is expanded but XML's own five, and nothing is fetched.
+ * With `onDamage`, a document that breaks off is returned as far as it goes.
+ */
+export async function parseXml(chunks: Chunks, prefixes: Prefixes, onDamage?: OnDamage): Promise<XmlElement> {
   let root: XmlElement | undefined;
-  for await (const element of streamXml(chunks, prefixes, (parent) => parent === undefined)) root ??= element;
+  try {
+    for await (const element of streamXml(chunks, prefixes, (parent) => parent === undefined)) root ??= element;
+  } catch (error) {
+    if (!root || !onDamage || !(error instanceof DocumentError)) throw error;
+    onDamage(error);
+  }
   if (!root) throw damaged('An XML part holds no element.');
   return root;
 }
 
 /**
  * Yields, and then forgets, each child of the elements that `isContainer` picks, so that memory follows the largest
- * child. If the XML breaks off, what was read is yielded before the error.
+ * child. A child that is a container itself is yielded as it opens, empty, and its own children follow. If the XML
+ * breaks off, what was read is yielded before the error.
  */
 export async function* streamXml(
   chunks: Chunks,
   prefixes: Prefixes,
   isContainer: (parentName: string | undefined) => boolean,
 ): AsyncGenerator<XmlElement> {
-  const open: { element: XmlElement; scope: Scope }[] = [];
+  type Role = 'outside' | 'container' | 'yielded' | 'inside';
+  const open: { element: XmlElement; scope: Scope; role: Role }[] = [];
   const finished: XmlElement[] = [];
   const outermost = new Scope(prefixes, new Map());
-  let foundContainer = isContainer(undefined);
+  const documentRole: Role = isContainer(undefined) ? 'container' : 'outside';
+  let foundContainer = documentRole === 'container';
   const parser = new Parser(
     {
       onopentag(tag, written) {
@@ -50,17 +63,25 @@ export async function* streamXml(
         const attributes: XmlElement['attributes'] = {};
         for (const key in written) attributes[key.includes(':') ? scope.rename(key) : key] = written[key];
         const element = { name: scope.rename(tag), attributes, children: [] };
-        if (parent && !isContainer(parent.element.name)) parent.element.children.push(element);
-        foundContainer ||= isContainer(element.name);
-        open.push({ element, scope });
+        const around = parent?.role ?? documentRole;
+        let role: Role = around === 'outside' ? 'outside' : 'yielded';
+        if (around === 'yielded' || around === 'inside') {
+          role = 'inside';
+          parent?.element.children.push(element);
+        } else if (isContainer(element.name)) {
+          role = 'container';
+          foundContainer = true;
+          if (around === 'container') finished.push(element);
+        }
+        open.push({ element, scope, role });
       },
       ontext(text) {
-        const parent = open.at(-1)?.element;
-        if (parent && !isContainer(parent.name)) parent.children.push(text);
+        const parent = open.at(-1);
+        if (parent?.role === 'yielded' || parent?.role === 'inside') parent.element.children.push(text);
       },
       onclosetag() {
         const closed = open.pop();
-        if (closed && isContainer(open.at(-1)?.element.name)) finished.push(closed.element);
+        if (closed?.role === 'yielded') finished.push(closed.element);
       },
     },
     { xmlMode: true },
@@ -127,8 +148,36 @@ export function elements(parent: XmlElement | undefined, name?: string): XmlElem
   );
 }
 
-export function child(parent: XmlElement | undefined, name: string): XmlElement | undefined {
-  return parent?.children.find((node): node is XmlElement => typeof node !== 'string' && node.name === name);
+/** The first child of that name, then its first child of the next name, and so on. */
+export function child(parent: XmlElement | undefined, ...path: string[]): XmlElement | undefined {
+  let found = parent;
+  for (const name of path) {
+    found = found?.children.find((node): node is XmlElement => typeof node !== 'string' && node.name === name);
+  }
+  return found;
+}
+
+export function xmlElement(
+  name: string,
+  attributes: XmlElement['attributes'] = {},
+  children: XmlElement['children'] = [],
+): XmlElement {
+  return { name, attributes, children };
+}
+
+export function localName({ name }: XmlElement): string {
+  return name.slice(name.indexOf(':') + 1);
+}
+
+/** An on/off attribute. */
+export function isOn(value: string | undefined): boolean {
+  return value === '1' || value === 'true' || value === 'on';
+}
+
+/** Nothing where the attribute is missing or no number. */
+export function numberOf(value: string | undefined): number | undefined {
+  const number = Number.parseFloat(value ?? '');
+  return Number.isFinite(number) ? number : undefined;
 }
 
 /** The elements of that name at any depth, but not those inside another of them. */

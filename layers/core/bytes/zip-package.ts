@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl from 'yauzl';
 import { asDamage, damaged } from '../model/errors.js';
+import { type Parts, partKey } from './parts.js';
 import { chunksOf, concatenate, type Source, withBlockCache } from './source.js';
 
 const STORED = 0;
@@ -10,7 +11,7 @@ const SMALL_PART_BYTES = 1 << 20;
 const LOCAL_HEADER = { size: 30, nameLength: 26, extraLength: 28 };
 
 /** A zip that is one document, such as a DOCX: parts are opened by name. Archives are unpacked in containers/. */
-export class ZipPackage {
+export class ZipPackage implements Parts {
   private constructor(
     private readonly source: Source,
     private readonly zip: yauzl.ZipFile,
@@ -39,6 +40,11 @@ export class ZipPackage {
   /** In lower case. */
   get names(): string[] {
     return [...this.entries.keys()];
+  }
+
+  /** In the case in which they were written. */
+  get writtenNames(): string[] {
+    return [...this.entries.values()].map((entry) => entry.fileNameRaw.toString());
   }
 
   sizeOf(name: string): number | undefined {
@@ -80,11 +86,6 @@ export class ZipPackage {
     const bytes = await this.source.read(relativeOffsetOfLocalHeader + header.length + fieldsLength, compressedSize);
     return [compressionMethod === STORED ? bytes : inflateRawSync(bytes, { maxOutputLength: SMALL_PART_BYTES })];
   }
-}
-
-/** Part names ignore case, and some producers on Windows write backslashes. */
-function partKey(name: string): string {
-  return name.replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
 }
 
 class SourceReader extends yauzl.RandomAccessReader {

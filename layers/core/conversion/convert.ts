@@ -4,7 +4,7 @@ import { type Unpacker, unpackers } from '../containers/unpackers.js';
 import { identifyFormat } from '../identify/identify.js';
 import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
-import { asFailure, DocumentError, type Failure } from '../model/errors.js';
+import { asFailure, type Failure } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
 import { Warnings } from '../model/warnings.js';
 import { readers, unlockers } from '../readers/readers.js';
@@ -73,8 +73,9 @@ async function publish(document: Document, settings: Settings, destination: Dest
 
 /** Once there is content to keep, damage is a warning. Anything else still fails the file, which keeps that content. */
 function afterContent(fault: unknown, warnings: Warnings): Failure | undefined {
-  if (!(fault instanceof DocumentError) || fault.code !== 'damaged') return asFailure(fault);
-  warnings.add('damaged-part', `The file could not be read to its end. ${fault.message}`);
+  const failure = asFailure(fault);
+  if (failure.code !== 'damaged') return failure;
+  warnings.add('damaged-part', `The file could not be read to its end. ${failure.message}`);
   return undefined;
 }
 

@@ -29,6 +29,7 @@ export interface Conversion {
   html?: string;
   json?: string;
   thumbnail?: Uint8Array;
+  changes?: string;
   /** The pictures that the outputs refer to by `url`. */
   resources: { url: string; mediaType: string; bytes: Uint8Array }[];
   /** The files inside, not yet converted. Each is an `Input`. One with an error is empty or incomplete. */

@@ -1,3 +1,4 @@
+import { RevisionMarks } from '../annotate/revision-marks.js';
 import type { Document, Section } from '../model/document.js';
 import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
@@ -12,12 +13,16 @@ export class Outputs {
   readonly #writings: Writing[] = [];
   readonly #open: { output: OutputName; name: string; mediaType: string; sink: MeasuredSink }[] = [];
 
-  private constructor(private readonly pictures: PicturePublisher | undefined) {}
+  private constructor(
+    private readonly pictures: PicturePublisher | undefined,
+    private readonly revisions: RevisionMarks | undefined,
+  ) {}
 
   static async start(document: Document, settings: Settings, destination: Destination): Promise<Outputs> {
     const mode = settings.outputs.some((output) => writers[output].showsPictures) ? settings.pictures : 'omit';
     const outputs = new Outputs(
       mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings),
+      settings.revisions === 'show' ? new RevisionMarks(settings.revisionMarkup) : undefined,
     );
     for (const output of settings.outputs) {
       const { write } = await writers[output].load();
@@ -32,6 +37,7 @@ export class Outputs {
   }
 
   async add(section: Section): Promise<void> {
+    this.revisions?.apply(section.blocks);
     await this.pictures?.publish(section.blocks);
     const placed = this.#layout.place(section);
     for (const writing of this.#writings) await writing.section?.(placed);

@@ -25,10 +25,14 @@ export interface Signs {
   xmlRoot?: string;
   /** Must match the root's start tag as well. */
   xmlRootTag?: RegExp;
+  /** Must match the beginning of the XML as well. */
+  xmlHead?: RegExp;
   /** A zip with a part of this content type, as Office packages declare them. */
   contentType?: RegExp;
   /** A zip with an entry of this name, in lower case. A `mimetype` entry that gives the media type needs no sign. */
   zipEntry?: RegExp;
+  /** The class that the content of an OpenOffice 1 file names. The oldest have no `mimetype`. */
+  officeClass?: string;
   /** An OLE2 file with this name in its root storage. */
   oleName?: RegExp;
   /** Tried before all other rows, for a wrapper that also shows the signs of what it holds or imitates. */

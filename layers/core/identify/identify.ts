@@ -1,4 +1,4 @@
-import { oleRootNames } from '../bytes/ole-directory.js';
+import { isCompoundFile, type OleStorage, openCompoundFile } from '../bytes/compound-file.js';
 import type { Source } from '../bytes/source.js';
 import { extensionOf, findFormat } from './formats.js';
 import { mailFormat } from './mail-probe.js';
@@ -7,7 +7,6 @@ import { textFormat, textOfHead } from './text-probe.js';
 
 const HEAD_BYTES = 65_536;
 const ZIP_MAGIC = /^PK(\x03\x04|\x05\x06|\x07\x08PK|00PK)/;
-const OLE_MAGIC = /^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/;
 
 /** Acrobat accepts a header anywhere in the first kilobyte, and web servers and mail gateways put junk before it. */
 const LATE_PDF_HEADER = /^.{0,1024}%PDF-\d\.\d.{0,1024}?\d\s+\d+\s+obj/s;
@@ -19,10 +18,7 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
   const bytes = head.toString('latin1');
   if (isTarHeader(head)) return 'tar';
   if (ZIP_MAGIC.test(bytes)) return (await import('./zip-probe.js')).zipFormat(source, bytes);
-  if (OLE_MAGIC.test(bytes)) {
-    const names = await oleRootNames(source);
-    return findFormat(({ oleName }) => oleName && names.some((name) => oleName.test(name))) ?? 'ole2';
-  }
+  if (isCompoundFile(head)) return formatOfStorage(await openCompoundFile(source));
 
   const text = textOfHead(head);
   const byMagic = text === undefined ? formatByMagic(head) : undefined;
@@ -32,6 +28,10 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
   if (found) return found;
   if (LATE_PDF_HEADER.test(bytes) && (text === undefined || (await endsLikePdf(source)))) return 'pdf';
   return text === undefined ? 'unknown' : textFormat(text, source.name);
+}
+
+export function formatOfStorage({ names }: OleStorage): FormatId {
+  return findFormat(({ oleName }) => oleName && names.some((name) => oleName.test(name))) ?? 'ole2';
 }
 
 export function formatByMagic(head: Buffer): FormatId | undefined {

@@ -48,7 +48,10 @@ function markupFormat(text: string, extension: string, named: FormatId | undefin
   const namedHtml = /^[xs]?html?$/.test(extension);
 
   if (/^html$/i.test(root) || /<!DOCTYPE\s+html/i.test(prolog)) return /^xht(ml)?$/.test(extension) ? 'xhtml' : 'html';
-  const dialect = findFormat(({ xmlRoot, xmlRootTag }) => xmlRoot === root && (xmlRootTag?.test(tag) ?? true));
+  const dialect = findFormat(
+    ({ xmlRoot, xmlRootTag, xmlHead }) =>
+      xmlRoot === root && (xmlRootTag?.test(tag) ?? true) && (xmlHead?.test(text) ?? true),
+  );
   if (dialect) return dialect;
   if (declaresXml && !namedHtml) return 'xml';
   // A README may open with a <div>, and a note may quote a tag: a fragment is HTML unless its name says otherwise.

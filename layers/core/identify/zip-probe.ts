@@ -16,8 +16,9 @@ export async function zipFormat(source: Source, head: string): Promise<FormatId>
     const mediaType = (await declaration(zip, 'mimetype')).trim();
     const contentTypes = await declaration(zip, '[Content_Types].xml');
     return (
-      findFormat((_, format) => format.mediaType === mediaType && /^application\/(vnd\.|.*\+zip)/.test(mediaType)) ??
+      byMediaType(mediaType) ??
       findFormat(({ contentType }) => contentType?.test(contentTypes)) ??
+      (await byOfficeContent(zip)) ??
       byEntries(zip.names)
     );
   } catch (error) {
@@ -26,8 +27,23 @@ export async function zipFormat(source: Source, head: string): Promise<FormatId>
     const names = [...head.matchAll(LOCAL_HEADER)].map(({ 0: header, 1: length = '', index }) =>
       head.slice(index + header.length, index + header.length + length.charCodeAt(0)).toLowerCase(),
     );
-    return byEntries(names);
+    return byMediaType(/^.{30}mimetype(.*?)PK/s.exec(head)?.[1] ?? '') ?? byEntries(names);
   }
+}
+
+function byMediaType(mediaType: string): FormatId | undefined {
+  return /^application\/(vnd\.|.*\+zip)/.test(mediaType)
+    ? findFormat((_, format) => format.mediaType === mediaType)
+    : undefined;
+}
+
+/** For OpenDocument and OpenOffice 1 files that have no `mimetype`. */
+async function byOfficeContent(zip: ZipPackage): Promise<FormatId | undefined> {
+  if (!zip.has('content.xml')) return undefined;
+  const root = /<[^>]*full-path="\/"[^>]*>/.exec(await declaration(zip, 'META-INF/manifest.xml'))?.[0];
+  const declared = byMediaType(/media-type="([^"]*)"/.exec(root ?? '')?.[1] ?? '');
+  const named = declared ? undefined : /office:class="([^"]*)"/.exec(await declaration(zip, 'content.xml'))?.[1];
+  return declared ?? findFormat(({ officeClass }) => named !== undefined && officeClass === named);
 }
 
 async function declaration(zip: ZipPackage, name: string): Promise<string> {

@@ -1,8 +1,13 @@
 // What readers share in putting blocks together.
-import type { Block, List, ListItem, Paragraph, Run, Section, SectionType, Style } from './document.js';
+import type { Block, List, ListItem, Paragraph, Run, Section, SectionType, Style, Table } from './document.js';
 
 export function paragraph(text: string): Paragraph {
   return { type: 'paragraph', runs: [{ text }] };
+}
+
+/** One paragraph with a line for each of the text's, or none for a blank text. */
+export function paragraphsOf(text: string | undefined): Paragraph[] {
+  return text?.trim() ? [paragraph(text.trim().replace(/\r\n?|\v/g, '\n'))] : [];
 }
 
 /** Lines of "Name: value", such as a mail's headers. */
@@ -18,21 +23,54 @@ export function namedValues(role: Paragraph['role'], values: [name: string, valu
 export function appendRun(runs: Run[], run: Run): void {
   if (!run.text && !run.picture) return;
   const last = runs.at(-1);
-  if (last && isPlainText(last) && isPlainText(run) && last.link === run.link && sameStyle(last.style, run.style)) {
-    last.text += run.text;
-  } else {
-    runs.push(run);
-  }
+  if (last && isPlainText(last) && isPlainText(run) && lookAlike(last, run)) last.text += run.text;
+  else runs.push(run);
+}
+
+function lookAlike(a: Run, b: Run): boolean {
+  return a.link === b.link && sameFields(a.style, b.style) && sameFields(a.revision, b.revision);
 }
 
 function isPlainText(run: Run): boolean {
-  return !run.picture && !run.note && !run.revision;
+  return !run.picture && !run.note && !run.formula;
 }
 
-function sameStyle(a: Style = {}, b: Style = {}): boolean {
+export function sameFields<Fields extends object>(a: Fields | undefined, b: Fields | undefined): boolean {
   if (a === b) return true;
-  const keys = Object.keys(a) as (keyof Style)[];
-  return keys.length === Object.keys(b).length && keys.every((key) => a[key] === b[key]);
+  const keys = Object.keys(a ?? {}) as (keyof Fields)[];
+  return keys.length === Object.keys(b ?? {}).length && keys.every((key) => a?.[key] === b?.[key]);
+}
+
+/** Changes to a style. `false` turns a property off, and `undefined` leaves it as inherited. */
+export type StyleChanges = { [Key in keyof Style]?: Style[Key] | false | undefined };
+
+export function restyled(inherited: Style, changes: StyleChanges): Style {
+  const style: Record<string, unknown> = {};
+  for (const key in inherited) {
+    if (changes[key as keyof Style] === undefined) style[key] = inherited[key as keyof Style];
+  }
+  for (const key in changes) {
+    const value = changes[key as keyof Style];
+    if (value) style[key] = value;
+  }
+  return style;
+}
+
+/** A run with no empty fields. */
+export function styledRun(text: string, style: Style | undefined, link?: string): Run {
+  const run: Run = { text };
+  if (style && Object.keys(style).length > 0) run.style = style;
+  if (link) run.link = link;
+  return run;
+}
+
+/** A table of plain texts, whose first row is its header. */
+export function textTable(texts: string[][]): Table {
+  const rows = texts.map((values, row) => ({
+    ...(row === 0 && { header: true }),
+    cells: values.map((value, column) => ({ row, column, blocks: value ? [paragraph(value)] : [] })),
+  }));
+  return { type: 'table', rows };
 }
 
 export function hasContent(runs: Run[]): boolean {
@@ -42,8 +80,9 @@ export function hasContent(runs: Run[]): boolean {
 /** A line that holds one picture and nothing else is an image block. */
 export function paragraphOrImage(block: Paragraph): Block {
   const [only, ...others] = block.runs.filter((run) => hasContent([run]));
-  if (!only?.picture || only.link || others.length > 0) return block;
-  return { type: 'image', picture: only.picture, ...(block.anchors && { anchors: block.anchors }) };
+  if (!only?.picture || only.link || only.revision || others.length > 0) return block;
+  const { anchors, align } = block;
+  return { type: 'image', picture: only.picture, ...(anchors && { anchors }), ...(align && { align }) };
 }
 
 /** A list item as word processors store it: a paragraph with a level. */

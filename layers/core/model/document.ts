@@ -1,10 +1,11 @@
+import type { Formula } from './formula.js';
 import type { Member } from './member.js';
 import type { Metadata } from './metadata.js';
 import type { Warnings } from './warnings.js';
 
 /**
  * What every reader makes and every writer takes. It is consumed once, in this order: `sections`, `members`,
- * `drawPage`, `close`. Metadata is there from the start; warnings and fonts are complete only at the end.
+ * `drawPage`, `close`. Metadata is there by the first section; warnings and fonts are complete only at the end.
  */
 export interface Document {
   readonly metadata: Metadata;
@@ -77,6 +78,12 @@ interface TextBlock extends BlockBase {
   runs: Run[];
   align?: Alignment;
   direction?: 'ltr' | 'rtl';
+  /** In points, from the side where lines start. */
+  indent?: number;
+  /** In points, from `indent`. A hanging indent is negative. */
+  firstLineIndent?: number;
+  /** "#rrggbb". */
+  background?: string;
 }
 
 export interface Heading extends TextBlock {
@@ -106,7 +113,18 @@ export interface ListItem {
 
 export interface Table extends BlockBase {
   type: 'table';
+  /** A sheet leaves out its empty rows. */
   rows: Row[];
+  /** Those that have a width or are hidden, in order. */
+  columns?: Column[];
+}
+
+export interface Column {
+  /** Counted from 0. */
+  column: number;
+  /** In points. */
+  width?: number;
+  hidden?: boolean;
 }
 
 export interface Row {
@@ -122,12 +140,15 @@ export interface Cell extends Placement {
   column: number;
   rowSpan?: number;
   columnSpan?: number;
+  /** "#rrggbb". */
+  background?: string;
   blocks: Block[];
 }
 
 export interface Image extends BlockBase {
   type: 'image';
   picture: Picture;
+  align?: Alignment;
 }
 
 export interface Picture {
@@ -172,6 +193,8 @@ export interface Comment extends BlockBase {
   type: 'comment';
   author?: string;
   date?: string;
+  /** The cell that it is about, such as "B2". */
+  cell?: string;
   blocks: Block[];
 }
 
@@ -190,6 +213,9 @@ export interface Run extends Placement {
   note?: string;
   /** A picture in the line. Its run has no text. */
   picture?: Picture;
+  /** An equation. Its run's text is the same on one line, as one would type it. */
+  formula?: Formula;
+  /** Only where tracked changes are shown. A deletion is not in the `text` output, so its range is empty. */
   revision?: Revision;
 }
 
@@ -200,6 +226,8 @@ export interface Style {
   strike?: boolean;
   code?: boolean;
   script?: 'super' | 'sub';
+  /** How the letters are shown. The text has them as they were typed. */
+  capitals?: 'all' | 'small';
   /** The text is in the document, but its own program does not show it. */
   hidden?: boolean;
   font?: string;
@@ -212,6 +240,11 @@ export interface Style {
 
 export interface Revision {
   kind: 'insertion' | 'deletion';
+  /** It is one end of a move. */
+  moved?: boolean;
   author?: string;
   date?: string;
+  /** The tool tip and the reviewer's CSS, from the options. Set before writers see the revision. */
+  title?: string;
+  css?: string;
 }

@@ -44,6 +44,10 @@ export function damaged(cause: string): DocumentError {
   return new DocumentError('damaged', `${cause} Get a new copy, or open and save it in the program that made it.`);
 }
 
+export function unsupported(cause: string): DocumentError {
+  return new DocumentError('unsupported-format', cause);
+}
+
 export function limitExceeded(cause: string, option: string): DocumentError {
   return new DocumentError('limit-exceeded', `${cause} Raise the option limits.${option} to allow more.`);
 }
@@ -81,12 +85,23 @@ function reasonOf(error: unknown): string {
 /** What a parsing library's complaint about `what` means for the file. Throws a system fault on. */
 export function asDamage(error: unknown, what: string): DocumentError {
   if (isSystemFault(error)) throw error;
+  if (isOverrun(error)) return damaged(OVERRUN);
   return error instanceof DocumentError ? error : damaged(`The ${what} is damaged (${reasonOf(error)}).`);
 }
+
+/** A binary format's reader follows offsets from the file, and Buffer refuses one that leads outside. */
+function isOverrun(error: unknown): boolean {
+  return (
+    error instanceof RangeError && 'code' in error && /^ERR_(OUT_OF_RANGE|BUFFER_OUT_OF_BOUNDS)$/.test(`${error.code}`)
+  );
+}
+
+const OVERRUN = 'A record is cut short, or points outside the file.';
 
 /** The last resort: an error that no reader expected is ours, and still fails this file alone. */
 export function asFailure(error: unknown): Failure {
   if (isSystemFault(error)) throw error;
+  if (isOverrun(error)) return damaged(OVERRUN).failure;
   return (error instanceof DocumentError ? error : crashed(reasonOf(error))).failure;
 }
 

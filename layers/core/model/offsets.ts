@@ -1,4 +1,6 @@
 import type { Block, List, Row, Run, Section, SectionType } from './document.js';
+import { gridOf } from './grid.js';
+import { commentLabel } from './tree.js';
 
 /** One section, however many pieces it came in, and its range in the text. The ranges tile the text. */
 export interface Page {
@@ -24,9 +26,13 @@ export interface PlacedSection extends Section {
 const BLANK_LINE = '\n\n';
 const LIST_INDENT = '  ';
 
+function publishedText({ text, revision }: Run): string {
+  return revision?.kind === 'deletion' ? '' : text;
+}
+
 /**
  * Defines the one offset space. It lays pieces out as plain text, and stamps each block, cell and run with its
- * range, so that `text.slice(run.start, run.end) === run.text`.
+ * range, so that `text.slice(run.start, run.end) === run.text`, tracked deletions aside.
  */
 export class TextLayout {
   readonly #pages: Page[] = [];
@@ -125,7 +131,7 @@ export class TextLayout {
           if (block.label) this.#write(`[${block.label}] `);
           return this.#blocks(block.blocks, separator, indent);
         case 'comment':
-          if (block.author) this.#write(`${block.author}: `);
+          if (commentLabel(block)) this.#write(`${commentLabel(block)} `);
           return this.#blocks(block.blocks, separator, indent);
         case 'quote':
         case 'header':
@@ -142,12 +148,12 @@ export class TextLayout {
 
   #runs(runs: Run[]): void {
     // The gap goes first even if a picture opens the line, so that every run lies inside its block.
-    if (runs.some((run) => run.text)) {
+    if (runs.some(publishedText)) {
       this.#emit(this.#gap);
       this.#gap = '';
     }
     for (const run of runs) {
-      run.start = this.#write(run.text);
+      run.start = this.#write(publishedText(run));
       run.end = this.#length;
     }
   }
@@ -164,12 +170,14 @@ export class TextLayout {
   /** A line for each row, and a tab between columns. */
   #rows(rows: Row[]): void {
     const before = this.#length;
+    const { placeOf } = gridOf(rows);
     for (const row of rows) {
       if (this.#length > before) this.#gap = '\n';
       let column = 0;
       for (const cell of row.cells) {
-        if (cell.column > column) this.#write('\t'.repeat(cell.column - column));
-        column = cell.column;
+        const place = placeOf(cell).column;
+        if (place > column) this.#write('\t'.repeat(place - column));
+        column = place;
         this.#measure(cell, () => this.#blocks(cell.blocks, row.cells.length > 1 ? ' ' : '\n', ''));
         // A separator that the cell's last, empty block left owing belongs to no text.
         if (cell.end !== cell.start) this.#gap = '';

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
 import { OptionsError } from './errors.js';
 
-export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail'] as const;
+export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail', 'changes'] as const;
 
 export type OutputName = (typeof outputNames)[number];
 
@@ -22,17 +22,39 @@ function oneOf<const Names extends readonly string[]>(names: Names) {
 const UNBOUNDED = Number.MAX_SAFE_INTEGER;
 const A_WEEK_IN_SECONDS = 604_800;
 
-const limitsSchema = v.strictObject(
-  {
-    depth: wholeNumber(0, 50, 10),
-    members: wholeNumber(0, UNBOUNDED, 1_000_000),
-    unpackedBytes: wholeNumber(0, UNBOUNDED, 50_000_000_000),
-    pixels: wholeNumber(1, UNBOUNDED, 500_000_000),
-    seconds: wholeNumber(1, A_WEEK_IN_SECONDS, 840),
-    memoryMegabytes: wholeNumber(128, 1_048_576, 2048),
-  },
-  'an object',
-);
+/** An object of options, which may be left out. valibot alone would take a list for one. */
+function group<const Entries extends v.ObjectEntries>(entries: Entries) {
+  const schema = v.strictObject(entries, 'an object');
+  type Input = v.InferInput<typeof schema>;
+  return v.optional(
+    v.pipe(
+      v.custom<Input>((value) => !Array.isArray(value), 'an object'),
+      schema,
+    ),
+    {} as Input,
+  );
+}
+
+const text = v.string('a string');
+const texts = v.array(text, 'a list of strings');
+
+const revisionMarkupEntries = {
+  title: v.optional(v.array(oneOf(['prefix', 'author', 'date']), 'a list'), ['prefix', 'author', 'date']),
+  insertedPrefix: v.optional(text, 'Inserted:'),
+  deletedPrefix: v.optional(text, 'Deleted:'),
+  styles: v.optional(texts, []),
+  summaryStart: v.optional(text),
+  summaryEnd: v.optional(text),
+};
+
+const limitsEntries = {
+  depth: wholeNumber(0, 50, 10),
+  members: wholeNumber(0, UNBOUNDED, 1_000_000),
+  unpackedBytes: wholeNumber(0, UNBOUNDED, 50_000_000_000),
+  pixels: wholeNumber(1, UNBOUNDED, 500_000_000),
+  seconds: wholeNumber(1, A_WEEK_IN_SECONDS, 840),
+  memoryMegabytes: wholeNumber(128, 1_048_576, 2048),
+};
 
 const encodingAllowed = 'the name of a character encoding, such as utf-8, windows-1252 or shift_jis';
 
@@ -45,16 +67,12 @@ const optionsSchema = v.strictObject(
     ]),
     pictures: v.optional(oneOf(['files', 'embed', 'omit']), 'files'),
     encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
-    passwords: v.optional(v.array(v.string('a string'), 'a list of strings'), []),
+    passwords: v.optional(texts, []),
+    revisions: v.optional(oneOf(['accept', 'reject', 'show']), 'accept'),
+    revisionMarkup: group(revisionMarkupEntries),
     // Not v.record, which drops keys such as "constructor" without a word.
     fields: v.optional(v.custom<Record<string, string>>(isStringRecord, 'an object whose values are strings'), {}),
-    limits: v.optional(
-      v.pipe(
-        v.custom<v.InferInput<typeof limitsSchema>>((value) => !Array.isArray(value), 'an object'),
-        limitsSchema,
-      ),
-      {},
-    ),
+    limits: group(limitsEntries),
   },
   'an object',
 );
@@ -66,6 +84,8 @@ export type Options = v.InferInput<typeof optionsSchema>;
 export type Settings = v.InferOutput<typeof optionsSchema>;
 
 export type Limits = Settings['limits'];
+
+export type RevisionMode = Settings['revisions'];
 
 function inStandardOrder(outputs: OutputName[]): OutputName[] {
   return outputNames.filter((name) => outputs.includes(name));
@@ -80,21 +100,28 @@ export function isStringRecord(value: unknown): boolean {
 export function parseOptions(options: unknown = {}): Settings {
   if (Array.isArray(options)) throw new OptionsError('The options must be an object, not a list.');
   const result = v.safeParse(optionsSchema, options);
-  if (result.success) return result.output;
-  throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
+  if (!result.success) throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
+  const { outputs, revisions } = result.output;
+  if (outputs.includes('changes') && revisions !== 'show') {
+    throw new OptionsError(`The output changes needs the option revisions to be show, not ${revisions}.`);
+  }
+  return result.output;
 }
 
 function describe(issue: v.BaseIssue<unknown>): string {
   const path = v.getDotPath(issue);
   if (!path) return `The options must be ${issue.message}, not ${issue.received}.`;
   if (issue.type === 'strict_object' && issue.expected === 'never') {
-    const known = path.startsWith('limits.') ? limitNames : [...Object.keys(optionsSchema.entries), ...limitNames];
+    const siblings = innerNames.filter((name) => name.startsWith(`${path.split('.')[0]}.`));
+    const known = siblings.length > 0 ? siblings : [...Object.keys(optionsSchema.entries), ...innerNames];
     const key = String(issue.input).toLowerCase();
-    const misplaced = known.find((name) => name.toLowerCase() === `limits.${key}`);
+    const misplaced = known.find((name) => name.toLowerCase().endsWith(`.${key}`));
     return `Unknown option "${path}". The nearest known one is "${misplaced ?? closest(path, known)}".`;
   }
   const given = path.startsWith('passwords') || issue.type === 'custom' ? '' : `, not ${issue.received}`;
   return `The option ${path.replace(/\.(\d+)/g, '[$1]')} must be ${issue.message}${given}.`;
 }
 
-const limitNames = Object.keys(limitsSchema.entries).map((name) => `limits.${name}`);
+const innerNames = Object.entries({ limits: limitsEntries, revisionMarkup: revisionMarkupEntries }).flatMap(
+  ([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`),
+);

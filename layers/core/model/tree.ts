@@ -1,4 +1,4 @@
-import type { Block, Picture, Run } from './document.js';
+import type { Block, Comment, Picture, Run } from './document.js';
 
 /** The blocks directly inside `block`. */
 function childBlocks(block: Block): Block[] {
@@ -26,4 +26,23 @@ export function picturesIn(blocks: Block[]): Picture[] {
 
 export function textOf(runs: Run[]): string {
   return runs.map((run) => run.text).join('');
+}
+
+export function runsIn(blocks: Block[]): Run[] {
+  const runs: Run[] = [];
+  visitBlocks(blocks, (block) => {
+    if ('runs' in block) for (const run of block.runs) runs.push(run);
+  });
+  return runs;
+}
+
+/** What opens a comment: "[B2] Legal:", or as much of that as is known. */
+export function commentLabel({ author, cell }: Comment): string | undefined {
+  return [cell && `[${cell}]`, author && `${author}:`].filter(Boolean).join(' ') || undefined;
+}
+
+/** Marks all their text as hidden. */
+export function hiddenBlocks(blocks: Block[]): Block[] {
+  for (const run of runsIn(blocks)) run.style = { ...run.style, hidden: true };
+  return blocks;
 }

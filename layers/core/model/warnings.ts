@@ -1,3 +1,5 @@
+import { asDamage } from './errors.js';
+
 /** For each code: does it mean that content was lost? One such warning makes a result `partial`. */
 const losesContent = {
   'damaged-part': true,
@@ -7,6 +9,7 @@ const losesContent = {
   'no-unicode-map': true,
   'skipped-content': true,
   'encoding-guessed': false,
+  'macros-not-read': false,
   'missing-picture': false,
   'name-mismatch': false,
   'pictures-not-extracted': false,
@@ -45,6 +48,25 @@ export class Warnings {
       warning.pages.push(page);
     }
     messages.set(listed, warning);
+  }
+
+  /** Reads something that the document can do without: if it is damaged, it costs only itself. */
+  sparing<Result>(what: string, read: () => Promise<Result>): Promise<Result | undefined>;
+  sparing<Result>(what: string, read: () => Result): Result | undefined;
+  sparing(what: string, read: () => unknown): unknown {
+    const leaveOut = (error: unknown) =>
+      this.add('damaged-part', `${what} was left out. ${asDamage(error, 'part').message}`);
+    try {
+      const result = read();
+      return result instanceof Promise ? result.catch(leaveOut) : result;
+    } catch (error) {
+      return leaveOut(error);
+    }
+  }
+
+  /** For XML that breaks off, and is kept as far as it goes. */
+  keepingStartOf(what: string): (fault: Error) => void {
+    return ({ message }) => this.add('damaged-part', `The end of ${what} was left out. ${message}`);
   }
 
   list(): Warning[] {

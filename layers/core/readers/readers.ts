@@ -14,7 +14,11 @@ interface ReaderRow {
   load(): Promise<{ read: Reader }>;
 }
 
-const word: ReaderRow = { reads: 'text', load: () => import('./word/docx.js') };
+/** One row for all the variants of a format. */
+function forEach(formats: FormatId[], load: ReaderRow['load']): Partial<Record<FormatId, ReaderRow>> {
+  return Object.fromEntries(formats.map((format) => [format, { reads: 'text', load }]));
+}
+
 const html: ReaderRow = { reads: 'text', load: () => import('./html/html.js') };
 const mime: ReaderRow = { reads: 'text', load: () => import('./mail/eml.js') };
 const plainText: ReaderRow = { reads: 'text', load: () => import('./text/plain-text.js') };
@@ -22,10 +26,24 @@ const image: ReaderRow = { reads: 'metadata', load: () => import('./image/image.
 
 export const readers: Partial<Record<FormatId, ReaderRow>> = {
   pdf: { reads: 'text', load: () => import('./pdf/pdf.js') },
-  docx: word,
-  docm: word,
-  dotx: word,
-  dotm: word,
+  ...forEach(['docx', 'docm', 'dotx', 'dotm'], () => import('./word/docx/docx.js')),
+  ...forEach(['doc'], () => import('./word/doc/doc.js')),
+  ...forEach(['rtf'], () => import('./word/rtf/rtf.js')),
+  ...forEach(['wordml'], () => import('./word/word-2003-xml.js')),
+  ...forEach(['flat-docx', 'flat-pptx'], () => import('./office/flat-package.js')),
+  ...forEach(['xlsx', 'xlsm', 'xltx', 'xltm', 'xlam'], () => import('./sheet/xlsx/xlsx.js')),
+  ...forEach(['xlsb'], () => import('./sheet/xlsx/xlsb.js')),
+  ...forEach(['xls'], () => import('./sheet/xls/xls.js')),
+  ...forEach(['spreadsheetml'], () => import('./sheet/excel-2003-xml.js')),
+  ...forEach(['pptx', 'pptm', 'ppsx', 'ppsm', 'potx', 'potm', 'ppam'], () => import('./slides/pptx/pptx.js')),
+  ...forEach(['ppt'], () => import('./slides/ppt/ppt.js')),
+  ...forEach(['odt', 'ott', 'odm', 'otm', 'oth', 'fodt', 'sxw', 'stw', 'sxg'], () => import('./odf/text.js')),
+  ...forEach(['ods', 'ots', 'fods', 'sxc', 'stc'], () => import('./odf/spreadsheet.js')),
+  ...forEach(
+    ['odp', 'otp', 'fodp', 'sxi', 'sti', 'odg', 'otg', 'fodg', 'sxd', 'std'],
+    () => import('./odf/presentation.js'),
+  ),
+  ...forEach(['odf-formula', 'sxm'], () => import('./odf/formula.js')),
   html,
   xhtml: html,
   eml: mime,
@@ -50,5 +68,5 @@ export const readers: Partial<Record<FormatId, ReaderRow>> = {
 export type Unlocker = (source: Source, passwords: readonly string[]) => Promise<Source>;
 
 export const unlockers: Partial<Record<FormatId, () => Promise<Unlocker>>> = {
-  'encrypted-office': async () => (await import('../bytes/office-encryption.js')).decryptOfficePackage,
+  'encrypted-office': async () => (await import('../bytes/encryption/office-package.js')).decryptOfficePackage,
 };

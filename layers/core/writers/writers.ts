@@ -31,4 +31,5 @@ export const writers: Record<OutputName, WriterRow> = {
   html: { showsPictures: true, load: () => import('./html/page.js') },
   json: { showsPictures: true, load: () => import('./json.js') },
   thumbnail: { load: () => import('./thumbnail.js') },
+  changes: { load: () => import('./changes.js') },
 };

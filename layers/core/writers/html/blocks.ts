@@ -1,8 +1,10 @@
-import type { Block, Cell, Heading, List, Paragraph, Row } from '../../model/document.js';
-import { textOf } from '../../model/tree.js';
+import type { Block, Heading, List, Paragraph } from '../../model/document.js';
+import { commentLabel, textOf } from '../../model/tree.js';
 import { anchorId } from '../links.js';
+import { blockLook, type Css, cssText, type Surround } from './look.js';
 import { type Attributes, element, escapeHtml, startTag } from './markup.js';
 import { pictureHtml, runsHtml } from './runs.js';
+import { columnsHtml, rowsHtml } from './tables.js';
 
 export const DEEPEST_HEADING = 6;
 
@@ -17,25 +19,36 @@ export function anchorsHtml(names: string[] = []): string {
   return names.map((name) => element('a', { id: anchorId(name) }, '')).join('');
 }
 
-export function blockFragment(block: Block): Fragment {
-  const fragment = (name: string, attributes: Attributes, content: string): Fragment => ({
-    start: anchorsHtml(block.anchors) + startTag(name, attributes),
+export function blockFragment(block: Block, surround: Surround): Fragment {
+  const fragment = (name: string, attributes: Attributes, content: string, opening = ''): Fragment => ({
+    start: anchorsHtml(block.anchors) + startTag(name, attributes) + opening,
     content,
     end: `</${name}>`,
   });
   switch (block.type) {
     case 'heading': {
+      const { attributes, html } = lineOf(block, surround, true);
       const label = block.label ? `${escapeHtml(block.label)} ` : '';
-      return fragment(`h${Math.min(block.level, DEEPEST_HEADING)}`, look(block), label + runsHtml(block.runs));
+      return fragment(`h${Math.min(block.level, DEEPEST_HEADING)}`, attributes, label + html);
     }
-    case 'paragraph':
-      return fragment('p', { class: block.role, ...look(block) }, runsHtml(block.runs));
+    case 'paragraph': {
+      const { attributes, html } = lineOf(block, surround);
+      return fragment('p', { class: block.role, ...attributes }, html);
+    }
     case 'list':
-      return fragment(block.ordered ? 'ol' : 'ul', {}, itemsHtml(block));
-    case 'table':
-      return fragment('table', {}, rowsHtml(block.rows));
+      return fragment(block.ordered ? 'ol' : 'ul', {}, itemsHtml(block, surround));
+    case 'table': {
+      const rows = rowsHtml(block, surround, (tag, attributes, cell, inner, css) =>
+        holder(tag, attributes, cell.blocks, inner, css),
+      );
+      return fragment('table', {}, rows, columnsHtml(block, surround));
+    }
     case 'image':
-      return fragment('figure', {}, pictureHtml(block.picture));
+      return fragment(
+        'figure',
+        { style: cssText({ 'text-align': surround.ground && block.align }) },
+        pictureHtml(block.picture),
+      );
     case 'code':
       return fragment(
         'pre',
@@ -43,77 +56,66 @@ export function blockFragment(block: Block): Fragment {
         element('code', { class: block.language && `language-${block.language}` }, escapeHtml(textOf(block.runs))),
       );
     case 'quote':
-      return fragment('blockquote', {}, blocksHtml(block.blocks));
+      return fragment('blockquote', {}, blocksHtml(block.blocks, surround));
     case 'rule':
       return { start: anchorsHtml(block.anchors), content: '<hr>', end: '' };
     case 'note':
       return fragment(
         'aside',
-        { class: 'note', id: `note-${block.id}` },
-        labelled(block.label && `[${block.label}]`, block.blocks),
+        { class: block.kind === 'speaker' ? 'note speaker' : 'note', id: `note-${block.id}` },
+        labelled(block.label && `[${block.label}]`, block.blocks, surround),
       );
     case 'comment':
       return fragment(
         'aside',
         { class: 'comment', title: block.date },
-        labelled(block.author && `${block.author}:`, block.blocks),
+        labelled(commentLabel(block), block.blocks, surround),
       );
     case 'header':
     case 'footer':
-      return fragment(block.type, {}, blocksHtml(block.blocks));
+      return fragment(block.type, {}, blocksHtml(block.blocks, surround));
   }
 }
 
-export function blocksHtml(blocks: Block[]): string {
+export function blocksHtml(blocks: Block[], surround: Surround): string {
   return blocks
-    .map(blockFragment)
+    .map((block) => blockFragment(block, surround))
     .map(({ start, content, end }) => start + content + end)
     .join('');
 }
 
-function look({ align, direction }: Heading | Paragraph): Attributes {
-  return { dir: direction, style: align && `text-align:${align}` };
+/** `isBold` says that browsers make the element bold. Where the document gives its own look, the runs decide. */
+function lineOf(block: Heading | Paragraph, outer: Surround, isBold = false, more: Css = {}) {
+  const { css, surround } = blockLook(block, outer);
+  const weight = isBold && outer.ground && block.runs.some(({ style }) => style?.size) && 'normal';
+  const style = cssText({ ...more, ...css, background: css.background ?? more.background, 'font-weight': weight });
+  return { attributes: { dir: block.direction, style }, html: runsHtml(block.runs, surround) };
 }
 
-/** A lone plain paragraph needs no element of its own. */
-function contentHtml(blocks: Block[]): string {
+/** An element around blocks. A lone paragraph needs none of its own. */
+function holder(tag: string, attributes: Attributes, blocks: Block[], surround: Surround, css: Css = {}): string {
   const [only] = blocks;
-  const isBare = blocks.length === 1 && only?.type === 'paragraph' && !only.align && !only.direction && !only.anchors;
-  return isBare ? runsHtml(only.runs) : blocksHtml(blocks);
+  if (blocks.length !== 1 || only?.type !== 'paragraph' || only.anchors) {
+    return element(tag, { ...attributes, style: cssText(css) }, blocksHtml(blocks, surround));
+  }
+  const line = lineOf(only, surround, tag === 'th', css);
+  return element(tag, { ...attributes, ...line.attributes }, line.html);
 }
 
-function labelled(label: string | undefined, blocks: Block[]): string {
-  return (
-    (label ? `${element('span', { class: 'label' }, escapeHtml(label))} ` : '') + element('div', {}, blocksHtml(blocks))
-  );
+function labelled(label: string | undefined, blocks: Block[], surround: Surround): string {
+  const [first] = blocks;
+  const style = first?.type === 'paragraph' ? cssText(blockLook(first, surround).surround.inherited ?? {}) : undefined;
+  const mark = label ? `${element('span', { class: 'label', style }, escapeHtml(label))} ` : '';
+  return mark + element('div', {}, blocksHtml(blocks, surround));
 }
 
 /** Where the browser's own marker would differ from the document's label, the label is written out. */
-function itemsHtml({ ordered, items }: List): string {
+function itemsHtml({ ordered, items }: List, surround: Surround): string {
   return items
     .map(({ label, blocks }) => {
       const number = ordered ? /^(0|[1-9]\d{0,8})\.$/.exec(label)?.[1] : undefined;
-      if (number || (!ordered && label === '•')) return `\n${element('li', { value: number }, contentHtml(blocks))}`;
-      return `\n${element('li', { class: 'labelled' }, labelled(label, blocks))}`;
-    })
-    .join('');
-}
-
-function rowsHtml(rows: Row[]): string {
-  /** For each column, the first row that no span from above covers. */
-  const freeFrom: number[] = [];
-  return rows
-    .map(({ cells, header, hidden }) => {
-      const tag = header ? 'th' : 'td';
-      let column = 0;
-      const cellHtml = (cell: Cell) => {
-        let skipped = '';
-        for (; column < cell.column; column++) if ((freeFrom[column] ?? 0) <= cell.row) skipped += element(tag, {}, '');
-        for (; column < cell.column + (cell.columnSpan ?? 1); column++)
-          freeFrom[column] = cell.row + (cell.rowSpan ?? 1);
-        return skipped + element(tag, { rowspan: cell.rowSpan, colspan: cell.columnSpan }, contentHtml(cell.blocks));
-      };
-      return `\n${element('tr', { class: hidden && 'hidden' }, cells.map(cellHtml).join(''))}`;
+      if (number || (!ordered && label === '•')) return `\n${holder('li', { value: number }, blocks, surround)}`;
+      return `\n${element('li', { class: 'labelled' }, labelled(label, blocks, surround))}`;
     })
     .join('');
 }

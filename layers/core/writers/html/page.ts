@@ -1,6 +1,7 @@
 import type { Metadata } from '../../model/metadata.js';
 import type { Writer } from '../writers.js';
 import { blockFragment } from './blocks.js';
+import { PAGE } from './look.js';
 import { element, escapeHtml, startTag } from './markup.js';
 import { stylesheet } from './stylesheet.js';
 
@@ -24,7 +25,7 @@ export const write: Writer = ({ metadata }, createFile) => {
         sectionEnd = '\n</section>';
       }
       for (const block of blocks) {
-        const { start, content, end } = blockFragment(block);
+        const { start, content, end } = blockFragment(block, PAGE);
         html += block.continues && end === blockEnd ? content : `${blockEnd}\n${start}${content}`;
         blockEnd = end;
       }
@@ -34,7 +35,7 @@ export const write: Writer = ({ metadata }, createFile) => {
   };
 };
 
-function pageHead({ title, subject, author, language }: Metadata): string {
+export function pageHead({ title, subject, author, language }: Metadata): string {
   return [
     '<!DOCTYPE html>',
     startTag('html', { lang: language }),

@@ -1,7 +1,9 @@
-import type { Picture, Run, Style } from '../../model/document.js';
+import type { Picture, Revision, Run } from '../../model/document.js';
 import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { pictureTarget, safeLink } from '../links.js';
+import { cssText, type Surround, styleCss } from './look.js';
 import { element, escapeHtml, startTag } from './markup.js';
+import { mathmlOf } from './mathml.js';
 
 const TAGS = [
   ['code', 'code'],
@@ -11,45 +13,42 @@ const TAGS = [
   ['bold', 'strong'],
 ] as const;
 
-export function runsHtml(runs: Run[]): string {
+export function runsHtml(runs: Run[], surround: Surround): string {
   let html = '';
   let openLink: string | undefined;
   for (const run of runs) {
     const link = run.note ? undefined : safeLink(run.link);
     if (link !== openLink) html += (openLink ? '</a>' : '') + (link ? startTag('a', { href: link }) : '');
     openLink = link;
-    html += runHtml(run, link !== undefined);
+    html += inRevisionTag(runHtml(run, surround, link !== undefined), run.revision);
   }
   return openLink ? `${html}</a>` : html;
 }
 
-function runHtml({ text, style = {}, note, picture, revision }: Run, isInLink: boolean): string {
+export function inRevisionTag(html: string, revision: Revision | undefined): string {
+  if (!revision) return html;
+  const { kind, author, date, title, css } = revision;
+  return element(kind === 'insertion' ? 'ins' : 'del', { cite: author, datetime: date, title, style: css }, html);
+}
+
+function runHtml(
+  { text, style = {}, note, picture, formula, revision }: Run,
+  surround: Surround,
+  isInLink: boolean,
+): string {
   if (picture) return pictureHtml(picture, isInLink);
-  let html = escapeHtml(text).replaceAll('\n', '<br>');
+  let html = formula ? mathmlOf(formula) : escapeHtml(text).replaceAll('\n', '<br>');
   if (note) return element('sup', {}, element('a', { href: `#note-${note}` }, html));
   for (const [key, tag] of TAGS) if (style[key]) html = `<${tag}>${html}</${tag}>`;
   if (style.script) html = element(style.script === 'super' ? 'sup' : 'sub', {}, html);
-  const css = styleCss(style);
-  if (css || style.hidden) html = element('span', { class: style.hidden && 'hidden', style: css || undefined }, html);
-  if (!revision) return html;
-  return element(
-    revision.kind === 'insertion' ? 'ins' : 'del',
-    { cite: revision.author, datetime: revision.date },
-    html,
-  );
-}
-
-/** Each value is checked or stripped, since a document chooses them. */
-function styleCss({ font, size, color, background }: Style): string {
-  const isColor = (value = '') => /^#[\da-f]{6}$/i.test(value);
-  return [
-    font && `font-family:'${font.replace(/[^\p{L}\p{N} .-]/gu, '')}'`,
-    size && `font-size:${Number(size)}pt`,
-    isColor(color) && `color:${color}`,
-    isColor(background) && `background:${background}`,
-  ]
-    .filter(Boolean)
-    .join(';');
+  const css = styleCss(style, surround);
+  for (const property in css) {
+    // The text's own colours would hide those of its reviewer.
+    const isOverruled = revision?.css && (property === 'color' || property === 'background');
+    if (isOverruled || css[property] === surround.inherited?.[property]) css[property] = undefined;
+  }
+  const own = cssText(css);
+  return own || style.hidden ? element('span', { class: style.hidden && 'hidden', style: own }, html) : html;
 }
 
 export function pictureHtml(picture: Picture, isInLink = false): string {

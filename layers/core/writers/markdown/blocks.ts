@@ -1,8 +1,9 @@
 import type { Block, Heading, List, Run } from '../../model/document.js';
-import { textOf } from '../../model/tree.js';
+import { commentLabel, textOf } from '../../model/tree.js';
 import { anchorsHtml, DEEPEST_HEADING } from '../html/blocks.js';
 import { escapeInline, escapeLineStart, fenceFor } from './escape.js';
 import { inlineLines, pictureMarkdown } from './inline.js';
+import { latexOf } from './latex.js';
 import { tableMarkdown } from './tables.js';
 
 export const HARD_BREAK = '  \n';
@@ -51,7 +52,7 @@ function bareMarkdown(block: Block, linked: ReadonlySet<string>): string {
       return block.kind === 'speaker' ? quoted(content) : hanging(`[^${block.id}]: `, content, 4);
     }
     case 'comment':
-      return quoted(blocksMarkdown(withLabel(block.author && `${block.author}:`, block.blocks), linked));
+      return quoted(blocksMarkdown(withLabel(commentLabel(block), block.blocks), linked));
     case 'header':
     case 'footer':
       return blocksMarkdown(block.blocks, linked);
@@ -74,6 +75,8 @@ function blocksMarkdown(blocks: Block[], linked: ReadonlySet<string>, isListItem
 }
 
 function paragraphMarkdown(runs: Run[]): string {
+  const [only] = runs;
+  if (runs.length === 1 && only?.formula && !only.revision && !only.link) return `$$${latexOf(only.formula)}$$`;
   return inlineLines(runs)
     .map(escapeLineStart)
     .join('\n')

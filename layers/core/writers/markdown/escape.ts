@@ -2,8 +2,11 @@
 
 const INLINE_MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w*(?:;|$))|_(?<![\p{L}\p{N}]_)|_(?![\p{L}\p{N}])/gu;
 
+/** One that could open an equation. A price cannot, unless another dollar sign could close it. */
+const MATH_OPENING = /\$(?=[^\s\d]|\d[^$]*(?<!\s)\$(?!\d))/g;
+
 export function escapeInline(text: string): string {
-  return text.replace(INLINE_MARKUP, '\\$&');
+  return text.replace(INLINE_MARKUP, '\\$&').replace(MATH_OPENING, '\\$&');
 }
 
 /** What opens a heading, a list, a quotation, a rule or a table, and only at the start of a line. */

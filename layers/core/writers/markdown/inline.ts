@@ -1,7 +1,9 @@
 import type { Picture, Run } from '../../model/document.js';
 import { textOf } from '../../model/tree.js';
+import { inRevisionTag } from '../html/runs.js';
 import { pictureTarget, safeLink } from '../links.js';
 import { escapeInline, fenceFor, linkDestination } from './escape.js';
+import { latexOf } from './latex.js';
 
 /** What makes runs belong together, and how such a group is wrapped, from the outermost in. */
 interface Layer {
@@ -22,7 +24,11 @@ const inTag: Layer['wrap'] = (inner, tag) => `<${tag}>${inner}</${tag}>`;
 
 const LAYERS: Layer[] = [
   { keyOf: (run) => safeLink(run.link), wrap: (inner, address) => `[${inner}](${linkDestination(address)})` },
-  { keyOf: ({ revision }) => revision && (revision.kind === 'insertion' ? 'ins' : 'del'), wrap: inTag },
+  {
+    keyOf: ({ revision }) =>
+      revision && inRevisionTag('', revision).replace(/[\n\r|]/g, (raw) => `&#${raw.charCodeAt(0)};`),
+    wrap: (inner, tags) => tags.replace('></', () => `>${inner}</`),
+  },
   delimited('bold', '**', 'strong'),
   delimited('italic', '*', 'em'),
   delimited('strike', '~~', 's'),
@@ -32,7 +38,7 @@ const LAYERS: Layer[] = [
 /** The runs as lines of Markdown with no white space at their ends. Markup never spans a line. */
 export function inlineLines(runs: Run[]): string[] {
   const [only] = runs;
-  if (runs.length === 1 && only && !only.style && !only.link && !only.note && !only.picture && !only.revision) {
+  if (runs.length === 1 && only && isUnmarked(only)) {
     return escapeInline(only.text)
       .split(/[\n\r]/)
       .map((line) => line.trim());
@@ -45,6 +51,14 @@ export function inlineLines(runs: Run[]): string[] {
     });
   }
   return lines.map((line) => layered(line, 0).trim());
+}
+
+function isObject({ picture, note, formula }: Run): boolean {
+  return Boolean(picture ?? note ?? formula);
+}
+
+function isUnmarked(run: Run): boolean {
+  return !isObject(run) && !run.style?.code && LAYERS.every(({ keyOf }) => keyOf(run) === undefined);
 }
 
 function groupsOf(runs: Run[], keyOf: Layer['keyOf']): { key: string | undefined; runs: Run[] }[] {
@@ -93,7 +107,7 @@ function append(parts: string[], part: string): void {
 }
 
 function leaves(runs: Run[]): string {
-  const kindOf = (run: Run) => (run.picture || run.note ? 'object' : run.style?.code ? 'code' : undefined);
+  const kindOf = (run: Run) => (isObject(run) ? 'object' : run.style?.code ? 'code' : undefined);
   const parts: string[] = [];
   for (const { key, runs: members } of groupsOf(runs, kindOf)) {
     if (key === 'object') for (const run of members) append(parts, objectMarkdown(run));
@@ -102,7 +116,8 @@ function leaves(runs: Run[]): string {
   return parts.join('');
 }
 
-function objectMarkdown({ picture, note, link }: Run): string {
+function objectMarkdown({ picture, note, formula, link }: Run): string {
+  if (formula) return `$${latexOf(formula)}$`;
   return picture ? pictureMarkdown(picture, Boolean(safeLink(link))) : `[^${note}]`;
 }
 

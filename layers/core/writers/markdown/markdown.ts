@@ -14,7 +14,8 @@ export const write: Writer = (_document, createFile) => {
   const next = (block: Block): string => {
     if (block.type === 'table') {
       const columns = pipeColumns(block);
-      if (block.continues && columns > 0 && columns <= openColumns) return `\n${pipeRows(block.rows, openColumns)}`;
+      if (block.continues && columns > 0 && columns <= openColumns)
+        return `\n${pipeRows(block.rows, openColumns).join('\n')}`;
       openColumns = columns;
     }
     const markdown = blockMarkdown(block, linked);
@@ -28,11 +29,16 @@ export const write: Writer = (_document, createFile) => {
   };
 
   return {
-    section({ blocks }) {
+    section({ type, hidden, continues, blocks }) {
       visitBlocks(blocks, (block) => {
         if ('runs' in block) for (const { link } of block.runs) if (link?.startsWith('#')) linked.add(link.slice(1));
       });
-      return file.write(blocks.map(next).join(''));
+      // A slide need not have a title to set it apart.
+      const rule = type === 'slide' && previous && blocks.length > 0 ? next({ type: 'rule' }) : '';
+      const remark =
+        hidden && !continues && blocks.length > 0 ? `${previous ? BLANK_LINE : ''}<!-- hidden ${type} -->` : '';
+      if (remark) previous = { type: 'rule' };
+      return file.write(rule + remark + blocks.map(next).join(''));
     },
     end: () => file.write(previous ? '\n' : ''),
   };

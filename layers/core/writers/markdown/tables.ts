@@ -1,5 +1,7 @@
 import type { Block, Cell, Row, Run, Table } from '../../model/document.js';
+import { gridOf } from '../../model/grid.js';
 import { blocksHtml } from '../html/blocks.js';
+import { BARE } from '../html/look.js';
 import { inlineLines, pictureMarkdown } from './inline.js';
 
 /** Pipe tables have no spans, and hold nothing but text. */
@@ -10,36 +12,30 @@ function fitsPipes({ rows }: Table): boolean {
   );
 }
 
-function widthOf({ rows }: Table): number {
-  return rows.reduce((widest, { cells }) => Math.max(widest, (cells.at(-1)?.column ?? 0) + 1), 0);
-}
-
 /** The number of columns of a pipe table, or 0 for one that needs HTML. */
 export function pipeColumns(table: Table): number {
-  return fitsPipes(table) ? widthOf(table) : 0;
+  return fitsPipes(table) ? gridOf(table.rows).width : 0;
 }
 
 export function tableMarkdown(table: Table): string {
   const columns = pipeColumns(table);
   // A blank line would end the HTML block, and what followed would be read as Markdown.
-  if (columns === 0) return blocksHtml([{ ...table, anchors: [] }]).replace(/\r|\n(?!<(tr|li)[ >])/g, '&#10;');
-  const [first, ...rest] = table.rows;
+  if (columns === 0) return blocksHtml([{ ...table, anchors: [] }], BARE).replace(/\r|\n(?!<(tr|li)[ >])/g, '&#10;');
+  const [first] = table.rows;
   // The syntax needs a header. Where the table has none it stays empty, and no row is promoted.
-  const hasHeader = first && (first.header || (rest.length > 0 && isAllBold(first)));
-  const header = pipeRows([hasHeader ? first : { cells: [] }], columns);
-  return [header, `|${' --- |'.repeat(columns)}`, pipeRows(hasHeader ? rest : table.rows, columns)]
-    .filter(Boolean)
-    .join('\n');
+  const hasHeader = first && (first.header || (table.rows.length > 1 && isAllBold(first)));
+  const lines = pipeRows(table.rows, columns);
+  const header = hasHeader ? lines.shift() : `|${'  |'.repeat(columns)}`;
+  return [header, `|${' --- |'.repeat(columns)}`].concat(lines).join('\n');
 }
 
-export function pipeRows(rows: Row[], columns: number): string {
-  return rows
-    .map(({ cells }) => {
-      const texts = new Array<string>(columns).fill('');
-      for (const cell of cells) texts[cell.column] = cellMarkdown(cell);
-      return `| ${texts.join(' | ')} |`;
-    })
-    .join('\n');
+export function pipeRows(rows: Row[], columns: number): string[] {
+  const { placeOf } = gridOf(rows);
+  return rows.map(({ cells }) => {
+    const texts = new Array<string>(columns).fill('');
+    for (const cell of cells) texts[placeOf(cell).column] = cellMarkdown(cell);
+    return `| ${texts.join(' | ')} |`;
+  });
 }
 
 function runsOf(block: Block): Run[] {

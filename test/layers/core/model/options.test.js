@@ -18,7 +18,7 @@ test.each([
   [{ depth: 1 }, 'Unknown option "depth". The nearest known one is "limits.depth".'],
   [
     { outputs: ['text', 'docx'] },
-    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, not "docx".',
+    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, changes, not "docx".',
   ],
   [{ limits: { depth: 1.5 } }, 'The option limits.depth must be a whole number from 0 to 50, not 1.5.'],
   [{ limits: [] }, 'The option limits must be an object'],

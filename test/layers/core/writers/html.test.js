@@ -76,7 +76,7 @@ test('styles, revisions and direction are shown', async () => {
     revision: { kind: 'deletion', author: 'Legal' },
   };
   expect(await bodyOf({ ...paragraph(run), direction: 'rtl', align: 'center' })).toBe(
-    `<p dir="rtl" style="text-align:center"><del cite="Legal"><span style="font-family:'Arial';font-size:9pt;color:#ff0000"><strong>a</strong></span></del></p>`,
+    `<p dir="rtl" style="text-align:center;font-family:'Arial',sans-serif;font-size:9pt;color:#ff0000"><del cite="Legal"><strong>a</strong></del></p>`,
   );
 });
 

@@ -1,0 +1,94 @@
+import type { Block, Picture } from '../../../model/document.js';
+import type { PictureStore } from '../../office/art/pictures.js';
+import type { CellRange } from '../addresses.js';
+import { POINTS_IN_A_DIGIT } from '../cells.js';
+import { marginBlocks } from '../margins.js';
+import { emptyFrame, type Sheet } from '../sheet.js';
+import type { Book } from './book.js';
+import { CellRecords } from './cell-records.js';
+import { Chart } from './charts.js';
+import { readLink } from './links.js';
+import { SheetObjects } from './objects.js';
+import { type BiffRecord, Fields, RECORD, substreamAt } from './records.js';
+
+const CHART_SHEET = 0x20;
+const MORE_MARGINS_LENGTHS = 30;
+
+export interface Drawings {
+  pictures: PictureStore;
+  /** By the name of an embedded document's storage. */
+  previews: Map<string, Picture>;
+}
+
+export function readSheet(
+  stream: Buffer,
+  { name, hidden, offset }: Book['sheets'][number],
+  book: Book,
+  drawings: Drawings,
+): Sheet {
+  const { warnings } = book;
+  const frame = emptyFrame();
+  const margins = { header: [] as string[], footer: [] as string[] };
+  const cells = new CellRecords(book);
+  const objects = new SheetObjects(book);
+  const inCharts = new SheetObjects(book);
+  const charts: Chart[] = [];
+  let chartDepth = 2;
+
+  const readOwn = (record: BiffRecord) => {
+    const { type } = record;
+    const fields = new Fields(record.segments, book);
+    const range = (): CellRange => ({
+      top: fields.u16(),
+      bottom: fields.u16(),
+      left: fields.u16(),
+      right: fields.u16(),
+    });
+    if (type === RECORD.merges) {
+      frame.merges.push(...fields.repeat(fields.u16(), range));
+    } else if (type === RECORD.link) {
+      frame.links.push({ range: range(), link: readLink(fields) });
+    } else if (type === RECORD.column) {
+      const [first, last, width] = [fields.u16(), fields.u16(), (fields.u16() / 256) * POINTS_IN_A_DIGIT];
+      frame.columns.push({ first, last, width, hidden: (fields.skip(2).u8() & 1) !== 0 });
+    } else if ((type === RECORD.header || type === RECORD.footer) && fields.left > 0) {
+      margins[type === RECORD.header ? 'header' : 'footer'].push(
+        fields.text(book.version === 8 ? fields.u16() : fields.u8()),
+      );
+    } else if (type === RECORD.moreMargins) {
+      fields
+        .skip(MORE_MARGINS_LENGTHS)
+        .repeat(4, () => fields.u16())
+        .forEach((length, index) => {
+          if (length > 0) margins[index % 2 ? 'footer' : 'header'].push(fields.text(fields.u16()));
+        });
+    } else if (book.version < 5) {
+      book.read(record);
+    }
+  };
+
+  warnings.sparing(`The end of the sheet "${name}"`, () => {
+    for (const record of substreamAt(stream, offset)) {
+      warnings.sparing(`A record of the sheet "${name}"`, () => {
+        if (RECORD.begin.includes(record.type)) {
+          if (record.depth === 1 && record.segments[0]?.[2] === CHART_SHEET) chartDepth = 1;
+          if (record.depth >= chartDepth) charts.push(new Chart(book));
+        }
+        if (record.depth >= chartDepth) charts.at(-1)?.read(record);
+        else if (cells.read(record)) return;
+        if (record.depth === 1) readOwn(record);
+        (record.depth === 1 ? objects : inCharts).read(record);
+      });
+    }
+  });
+
+  const rest = (): Block[] => [
+    ...(warnings.sparing(`The drawing of the sheet "${name}"`, () =>
+      [objects, inCharts].flatMap((one) => one.blocks(drawings.pictures, drawings.previews)),
+    ) ?? []),
+    ...charts.flatMap((chart) => chart.blocks()),
+    ...objects.comments(),
+    ...marginBlocks('footer', margins.footer, name),
+  ];
+  return { ...frame, name, hidden, headers: marginBlocks('header', margins.header, name), rows: cells.rows(), rest };
+}
