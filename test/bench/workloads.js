@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { zip } from '../fixtures/archives.js';
 import { docx, p } from '../fixtures/docx.js';
 import { pdf } from '../fixtures/pdf.js';
+import { xlsx } from '../fixtures/xlsx.js';
 
 const sentences = (count, seed) =>
   Array.from(
@@ -26,6 +27,29 @@ function repeated(folder, bytes, times) {
   for (let index = 0; index < times; index++) appendFileSync(join(folder, 'file'), bytes);
 }
 
+const ORDER_STYLES = '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="4"/></cellXfs>';
+
+/** Eight cells a row, as Excel saves them. Two are texts that no other row has, which Excel keeps in one table. */
+function orders(count) {
+  const strings = ['Apples', 'Pears', 'Plums'];
+  const rows = Array.from({ length: count }, (_, index) => {
+    const text = (value) => [' t="s"', strings.push(value) - 1];
+    const cells = [
+      ['', index],
+      text(`Customer ${index}`),
+      text(sentences(1, index)[0]),
+      [' t="s"', index % 3],
+      [' s="1"', 45_000 + (index % 900)],
+      ['', index % 70],
+      [' s="2"', index * 0.37],
+      ['', index / 7],
+    ].map(([more, value], column) => `<c r="${'ABCDEFGH'[column]}${index + 1}"${more}><v>${value}</v></c>`);
+    return `<row r="${index + 1}">${cells.join('')}</row>`;
+  });
+  const shared = strings.map((text) => `<si><t>${text}</t></si>`).join('');
+  return xlsx([{ rows: rows.join('') }], { styles: ORDER_STYLES, strings: shared });
+}
+
 const megabyteOfLog = Buffer.alloc(1_000_000, `${sentences(20_000, 0).join('\n')}\n`);
 
 /** Each fills a folder with its input. No two files of a workload are the same. */
@@ -33,6 +57,7 @@ export const workloads = {
   'one small DOCX': (folder) => many(folder, 1, (seed) => wordFile(40, seed)),
   '1,000 small DOCX': (folder) => many(folder, 1000, (seed) => wordFile(40, seed)),
   'a DOCX of 100,000 paragraphs': (folder) => many(folder, 1, (seed) => wordFile(100_000, seed)),
+  'an XLSX of 500,000 rows': (folder) => many(folder, 1, () => orders(500_000)),
   '500 one-page PDFs': (folder) => many(folder, 500, (seed) => pdf([sentences(45, seed)])),
   'a PDF of 1,000 pages': (folder) =>
     many(folder, 1, () => pdf(Array.from({ length: 1000 }, (_, seed) => sentences(45, seed)))),

@@ -151,10 +151,13 @@ export function elements(parent: XmlElement | undefined, name?: string): XmlElem
 /** The first child of that name, then its first child of the next name, and so on. */
 export function child(parent: XmlElement | undefined, ...path: string[]): XmlElement | undefined {
   let found = parent;
-  for (const name of path) {
-    found = found?.children.find((node): node is XmlElement => typeof node !== 'string' && node.name === name);
-  }
+  for (const name of path) found = found && firstChild(found, name);
   return found;
+}
+
+function firstChild({ children }: XmlElement, name: string): XmlElement | undefined {
+  for (const node of children) if (typeof node !== 'string' && node.name === name) return node;
+  return undefined;
 }
 
 export function xmlElement(
@@ -186,5 +189,7 @@ export function descendants(parent: XmlElement | undefined, name: string): XmlEl
 }
 
 export function textIn(element: XmlElement | undefined): string {
-  return element?.children.map((node) => (typeof node === 'string' ? node : textIn(node))).join('') ?? '';
+  let text = '';
+  for (const node of element?.children ?? []) text += typeof node === 'string' ? node : textIn(node);
+  return text;
 }

@@ -74,7 +74,7 @@ export function textTable(texts: string[][]): Table {
 }
 
 export function hasContent(runs: Run[]): boolean {
-  return runs.some((run) => run.picture || run.text.trim() !== '');
+  return runs.some((run) => run.picture || /\S/.test(run.text));
 }
 
 /** A line that holds one picture and nothing else is an image block. */

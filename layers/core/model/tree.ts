@@ -1,17 +1,13 @@
 import type { Block, Comment, Picture, Run } from './document.js';
 
-/** The blocks directly inside `block`. */
-function childBlocks(block: Block): Block[] {
-  if (block.type === 'list') return block.items.flatMap((item) => item.blocks);
-  if (block.type === 'table') return block.rows.flatMap((row) => row.cells.flatMap((cell) => cell.blocks));
-  return 'blocks' in block ? block.blocks : [];
-}
-
 /** Calls `visit` on each block at any depth, in reading order. */
 export function visitBlocks(blocks: Block[], visit: (block: Block) => void): void {
   for (const block of blocks) {
     visit(block);
-    visitBlocks(childBlocks(block), visit);
+    if (block.type === 'list') for (const item of block.items) visitBlocks(item.blocks, visit);
+    else if (block.type === 'table')
+      for (const { cells } of block.rows) for (const cell of cells) visitBlocks(cell.blocks, visit);
+    else if ('blocks' in block) visitBlocks(block.blocks, visit);
   }
 }
 

@@ -1,7 +1,6 @@
 // From stored values to the model's cells, for all of Excel's formats.
 import { appendRun, hasContent, styledRun } from '../../model/building.js';
 import type { Alignment, Cell, Paragraph, Run, Style } from '../../model/document.js';
-import type { Warnings } from '../../model/warnings.js';
 import { displayedValue, GENERAL } from './number-format.js';
 
 export interface CellLook {
@@ -64,12 +63,6 @@ export function withFonts(text: string, changes: [start: number, style: Style | 
 
 export function plainText(text: string | RichText): string {
   return typeof text === 'string' ? text : text.map((stretch) => stretch.text).join('');
-}
-
-export function sharedString(strings: (string | RichText)[], index: number, warnings: Warnings): string | RichText {
-  const text = strings[index];
-  if (text === undefined) warnings.add('damaged-part', "A cell's text is missing from the workbook's table of texts.");
-  return text ?? '';
 }
 
 const ERRORS = new Map([

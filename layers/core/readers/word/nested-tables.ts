@@ -53,6 +53,9 @@ export class NestedTables {
     if (!table) return;
     const unended = flow.finish();
     const contents = table.cells.splice(0).concat(unended.length > 0 ? [unended] : []);
+    // LibreOffice ends a cell once more for each one of a table inside it.
+    while (layout.cells.length > 0 && contents.length > layout.cells.length && contents.at(-1)?.length === 0)
+      contents.pop();
     // A row that is marked as gone but still has text was not wholly changed.
     if (contents.length === 0 || (!flow.keeps(change) && contents.every((blocks) => blocks.length === 0))) return;
     const cells = contents.map((blocks, index) => ({ ...layout.cells[index], blocks }));

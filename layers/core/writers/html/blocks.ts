@@ -102,9 +102,13 @@ function holder(tag: string, attributes: Attributes, blocks: Block[], surround: 
   return element(tag, { ...attributes, ...line.attributes }, line.html);
 }
 
+/** A label looks like the text that it stands before. */
+function labelCss([first]: Block[], surround: Surround): Css {
+  return (first?.type === 'paragraph' && blockLook(first, surround).surround.inherited) || {};
+}
+
 function labelled(label: string | undefined, blocks: Block[], surround: Surround): string {
-  const [first] = blocks;
-  const style = first?.type === 'paragraph' ? cssText(blockLook(first, surround).surround.inherited ?? {}) : undefined;
+  const style = cssText(labelCss(blocks, surround));
   const mark = label ? `${element('span', { class: 'label', style }, escapeHtml(label))} ` : '';
   return mark + element('div', {}, blocksHtml(blocks, surround));
 }
@@ -114,7 +118,8 @@ function itemsHtml({ ordered, items }: List, surround: Surround): string {
   return items
     .map(({ label, blocks }) => {
       const number = ordered ? /^(0|[1-9]\d{0,8})\.$/.exec(label)?.[1] : undefined;
-      if (number || (!ordered && label === '•')) return `\n${holder('li', { value: number }, blocks, surround)}`;
+      if (number || (!ordered && label === '•'))
+        return `\n${holder('li', { value: number }, blocks, surround, { ...labelCss(blocks, surround), color: false })}`;
       return `\n${element('li', { class: 'labelled' }, labelled(label, blocks, surround))}`;
     })
     .join('');

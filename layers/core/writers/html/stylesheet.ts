@@ -24,6 +24,7 @@ header, .mail-headers { margin-bottom: 1em; padding-bottom: .6em; border-bottom:
 footer { margin-top: 1em; padding-top: .6em; border-top: 1px solid #d8dce2; }
 .comment { margin: .5em 0; padding: .4em .7em; background: #fff8d6; }
 .speaker { margin-top: 1em; padding-top: .6em; border-top: 1px dashed #d8dce2; }
+.sheet table { width: max-content; }
 .sheet td, .sheet th { padding: .1em .4em; }
 math { margin: 0 .1em; }
 .picture { padding: 0 .3em; border: 1px dashed #8c959f; font-size: .9em; }

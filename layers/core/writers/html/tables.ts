@@ -18,7 +18,9 @@ export function columnsHtml({ columns = [] }: Table, { ground }: Surround): stri
 }
 
 export function rowsHtml({ rows, columns = [] }: Table, surround: Surround, write: CellWriter): string {
-  const { placeOf } = gridOf(rows);
+  const { placeOf, width } = gridOf(rows);
+  // A table that has widths is drawn as a grid, so its short rows are filled up.
+  const filledWidth = surround.ground && columns.length > 0 ? width : 0;
   const hiddenColumns = new Set(columns.filter(({ hidden }) => hidden).map(({ column }) => column));
   /** For each column, the first row that no span from above covers. */
   const freeFrom: number[] = [];
@@ -26,6 +28,11 @@ export function rowsHtml({ rows, columns = [] }: Table, surround: Surround, writ
     .map(({ cells, header, hidden }, index) => {
       const tag = header ? 'th' : 'td';
       let column = 0;
+      const emptyCellsUpTo = (end: number) => {
+        let html = '';
+        for (; column < end; column++) if ((freeFrom[column] ?? 0) <= index) html += element(tag, {}, '');
+        return html;
+      };
       const cellHtml = (cell: Cell) => {
         const { column: start, columnSpan } = placeOf(cell);
         const place = { column: start, columnSpan: columnSpan && Math.min(columnSpan, WIDEST_SPAN) };
@@ -36,8 +43,7 @@ export function rowsHtml({ rows, columns = [] }: Table, surround: Surround, writ
           if ((rows[index + rowSpan]?.cells[0]?.row ?? cell.row) >= endRow) break;
           rowSpan++;
         }
-        let skipped = '';
-        for (; column < place.column; column++) if ((freeFrom[column] ?? 0) <= index) skipped += element(tag, {}, '');
+        const skipped = emptyCellsUpTo(place.column);
         for (; column < place.column + (place.columnSpan ?? 1); column++) freeFrom[column] = index + rowSpan;
         const attributes = {
           rowspan: rowSpan > 1 && rowSpan,
@@ -47,7 +53,7 @@ export function rowsHtml({ rows, columns = [] }: Table, surround: Surround, writ
         const css = { background: surround.ground && hexColor(cell.background) };
         return skipped + write(tag, attributes, cell, onBackground(surround, cell.background), css);
       };
-      return `\n${element('tr', { class: hidden && 'hidden' }, cells.map(cellHtml).join(''))}`;
+      return `\n${element('tr', { class: hidden && 'hidden' }, cells.map(cellHtml).join('') + emptyCellsUpTo(filledWidth))}`;
     })
     .join('');
 }

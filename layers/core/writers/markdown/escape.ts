@@ -6,6 +6,7 @@ const INLINE_MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w*(?:;|$))|_(?<![\p{L}\p{N}]_)|_
 const MATH_OPENING = /\$(?=[^\s\d]|\d[^$]*(?<!\s)\$(?!\d))/g;
 
 export function escapeInline(text: string): string {
+  if (!/[\\`*[\]~<&_$]/.test(text)) return text;
   return text.replace(INLINE_MARKUP, '\\$&').replace(MATH_OPENING, '\\$&');
 }
 

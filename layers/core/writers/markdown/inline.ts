@@ -39,9 +39,8 @@ const LAYERS: Layer[] = [
 export function inlineLines(runs: Run[]): string[] {
   const [only] = runs;
   if (runs.length === 1 && only && isUnmarked(only)) {
-    return escapeInline(only.text)
-      .split(/[\n\r]/)
-      .map((line) => line.trim());
+    const text = escapeInline(only.text);
+    return /[\n\r]/.test(text) ? text.split(/[\n\r]/).map((line) => line.trim()) : [text.trim()];
   }
   const lines: Run[][] = [[]];
   for (const run of runs) {

@@ -44,11 +44,13 @@ function runsOf(block: Block): Run[] {
 }
 
 function cellMarkdown({ blocks }: Cell): string {
-  return blocks
-    .flatMap((block) => (block.type === 'image' ? pictureMarkdown(block.picture) : inlineLines(runsOf(block))))
-    .filter(Boolean)
-    .join('<br>')
-    .replaceAll('|', '\\|');
+  let markdown = '';
+  for (const block of blocks) {
+    for (const line of block.type === 'image' ? [pictureMarkdown(block.picture)] : inlineLines(runsOf(block))) {
+      if (line) markdown += markdown ? `<br>${line}` : line;
+    }
+  }
+  return markdown.includes('|') ? markdown.replaceAll('|', '\\|') : markdown;
 }
 
 function isAllBold({ cells }: Row): boolean {

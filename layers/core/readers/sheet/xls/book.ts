@@ -7,6 +7,7 @@ import { type BinaryFont, BOLD_WEIGHT, fontStyle } from '../binary-font.js';
 import { ALIGNMENTS, type CellLook, PLAIN, type RichText, withFonts } from '../cells.js';
 import { fillColor, USUAL_PALETTE } from '../colors.js';
 import { builtInFormat } from '../number-format.js';
+import { SharedStrings } from '../shared-strings.js';
 import { type BiffRecord, type Dialect, Fields, RECORD } from './records.js';
 
 interface StoredLook {
@@ -26,7 +27,7 @@ const MACRO_MODULE = 6;
 /** What the sheets of a workbook share. Before Excel 5 each sheet has its own, among its cells. */
 export class Book implements Dialect {
   readonly sheets: { name: string; hidden: boolean; offset: number }[] = [];
-  readonly strings: (string | RichText)[] = [];
+  readonly strings: SharedStrings;
   readonly drawingGroup: Buffer[] = [];
   uses1904 = false;
   codePage = WESTERN;
@@ -40,7 +41,9 @@ export class Book implements Dialect {
     readonly version: number,
     readonly warnings: Warnings,
     private readonly chosenEncoding: string | undefined,
-  ) {}
+  ) {
+    this.strings = new SharedStrings(warnings);
+  }
 
   decode(bytes: Buffer): string {
     // Programs that write the old versions may still name Unicode's code page.
@@ -109,7 +112,7 @@ export class Book implements Dialect {
 
   /** The stated count is not always right, so it is read to its end. */
   #readStrings(fields: Fields): void {
-    for (fields.skip(8); fields.left > 2; ) this.strings.push(this.styledText(fields, fields.u16()));
+    for (fields.skip(8); fields.left > 2; ) this.strings.add(this.styledText(fields, fields.u16()));
   }
 
   #readFont(fields: Fields): void {

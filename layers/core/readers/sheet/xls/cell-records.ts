@@ -1,5 +1,5 @@
 import type { Row } from '../../../model/document.js';
-import { type CellLook, type CellValue, errorText, packedNumber, sharedString, valueCell } from '../cells.js';
+import { type CellLook, type CellValue, errorText, packedNumber, valueCell } from '../cells.js';
 import { sheetRow } from '../sheet.js';
 import type { Book } from './book.js';
 import { type BiffRecord, Fields, RECORD } from './records.js';
@@ -75,7 +75,7 @@ export class CellRecords {
 
   #value(type: number, fields: Fields): CellValue {
     const { book } = this;
-    if (type === RECORD.sharedLabel) return sharedString(book.strings, fields.u32(), book.warnings);
+    if (type === RECORD.sharedLabel) return book.strings.at(fields.u32());
     if (type === RECORD.packedNumber) return packedNumber(fields.i32());
     if (type === RECORD.integer) return fields.u16();
     if (RECORD.number.includes(type)) return fields.f64();

@@ -1,4 +1,5 @@
 // XLSX and XLSB have the same parts, the one in XML and the other in binary records.
+
 import type { Source } from '../../../bytes/source.js';
 import { descendants, elements, textIn, type XmlElement } from '../../../bytes/xml.js';
 import { paragraphsOf } from '../../../model/building.js';
@@ -9,9 +10,10 @@ import { readShapes } from '../../office/drawing/shapes.js';
 import { Theme } from '../../office/drawing/theme.js';
 import { OfficeFile, type OfficePart } from '../../office/office-file.js';
 import { rangeOf } from '../addresses.js';
-import type { CellLook, RichText } from '../cells.js';
+import type { CellLook } from '../cells.js';
 import { marginBlocks } from '../margins.js';
 import { cellComment } from '../notes.js';
+import type { SharedStrings } from '../shared-strings.js';
 import { emptyFrame, type SheetFrame, sheetSections } from '../sheet.js';
 
 export interface SheetEntry {
@@ -25,7 +27,7 @@ export interface Book {
   sheets: SheetEntry[];
   uses1904: boolean;
   looks: CellLook[];
-  strings: (string | RichText)[];
+  strings: SharedStrings;
 }
 
 export interface StoredFrame extends SheetFrame {

@@ -15,13 +15,13 @@ import {
   packedNumber,
   plainText,
   type RichText,
-  sharedString,
   valueCell,
   withFonts,
 } from '../cells.js';
 import { fillColor, themeColor, tinted, USUAL_PALETTE } from '../colors.js';
 import { cellComment } from '../notes.js';
 import { builtInFormat } from '../number-format.js';
+import { SharedStrings } from '../shared-strings.js';
 import { sheetRow } from '../sheet.js';
 import { cellRange, forEachRecord, recordsOf, wideString } from './binary-records.js';
 import { type Book, readWorkbook, type StoredFrame } from './workbook.js';
@@ -60,7 +60,7 @@ export function read(source: Source): Promise<Document> {
 }
 
 async function readBook(main: OfficePart, theme: Theme, fonts: Style[]): Promise<Book> {
-  const book: Book = { sheets: [], uses1904: false, looks: [], strings: [] };
+  const book: Book = { sheets: [], uses1904: false, looks: [], strings: new SharedStrings(main.file.warnings) };
   await forEachRecord(main, main.name, (type, fields) => {
     if (type === RECORD.workbookProperties) book.uses1904 = (fields.u32() & 1) !== 0;
     if (type !== RECORD.sheet) return;
@@ -93,7 +93,7 @@ async function readBook(main: OfficePart, theme: Theme, fonts: Style[]): Promise
     }
   });
   await related('sharedStrings', (type, fields) => {
-    if (type === RECORD.sharedString) book.strings.push(richText(fields, fonts));
+    if (type === RECORD.sharedString) book.strings.add(richText(fields, fonts));
   });
   return book;
 }
@@ -157,7 +157,7 @@ const SHORT_CELL = { first: 12, last: 18, shift: 11 };
 const HIDDEN_ROW = { offset: 11, bit: 0x10 };
 
 async function* readRows(sheet: OfficePart, book: Book, fonts: Style[]): AsyncGenerator<Row> {
-  const text = (fields: Cursor) => sharedString(book.strings, fields.u32(), sheet.file.warnings);
+  const text = (fields: Cursor) => book.strings.at(fields.u32());
   const error = (fields: Cursor) => errorText(fields.u8());
   const truth = (fields: Cursor) => fields.u8() !== 0;
   const number = (fields: Cursor) => fields.f64();

@@ -18,9 +18,10 @@ import { Theme } from '../../office/drawing/theme.js';
 import type { OfficePart } from '../../office/office-file.js';
 import { unescaped } from '../../office/properties.js';
 import { cellLink, columnOf, rangeOf } from '../addresses.js';
-import { type CellValue, PLAIN, POINTS_IN_A_DIGIT, plainText, sharedString, valueCell } from '../cells.js';
+import { type CellValue, PLAIN, POINTS_IN_A_DIGIT, plainText, valueCell } from '../cells.js';
 import { cellComment } from '../notes.js';
 import { displayedDate, GENERAL } from '../number-format.js';
+import { SharedStrings } from '../shared-strings.js';
 import { sheetRow } from '../sheet.js';
 import { CellStyles } from './styles.js';
 import { type Book, type Dialect, readWorkbook, type StoredFrame } from './workbook.js';
@@ -53,11 +54,11 @@ export function read(source: Source): Promise<Document> {
 async function readBook({ file, name, relationships }: OfficePart, styles: CellStyles): Promise<Book> {
   const root = await file.pack.xml(name, file.warnings.keepingStartOf(name));
   if (!child(root, 'x:sheets')) throw damaged('The workbook has lost its list of sheets.');
-  const strings: Book['strings'] = [];
+  const strings = new SharedStrings(file.warnings);
   for (const table of relationships.parts('sharedStrings').slice(0, 1)) {
     await file.warnings.sparing(`Some text in ${table}`, async () => {
       for await (const item of file.pack.stream(table, 'x:sst'))
-        if (item.name === 'x:si') strings.push(styles.text(item));
+        if (item.name === 'x:si') strings.add(styles.text(item));
     });
   }
   return {
@@ -157,7 +158,7 @@ function readCell(
       );
     return formula ? make(`=${formula}`) : undefined;
   }
-  if (type === 's') return make(sharedString(book.strings, Number(stored), warnings));
+  if (type === 's') return make(book.strings.at(Number(stored)));
   if (type === 'b') return make(isOn(stored.trim()));
   if (type === 'd') return valueCell(row, column, displayedDate(stored, look.format), { ...look, format: GENERAL });
   return make(type === 'str' || type === 'e' || Number.isNaN(Number(stored)) ? unescaped(stored) : Number(stored));

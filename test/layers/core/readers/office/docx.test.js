@@ -1,9 +1,10 @@
 import officeCrypto from 'officecrypto-tool';
 import { describe, expect, test } from 'vitest';
-import { zip } from '../../../fixtures/archives.js';
-import { converted } from '../../../fixtures/converted.js';
-import { docx, docxEntries, p, part, run, wordPart } from '../../../fixtures/docx.js';
-import { sample } from '../../../fixtures/folders.js';
+import { zip } from '../../../../fixtures/archives.js';
+import { converted } from '../../../../fixtures/converted.js';
+import { docx, docxEntries, p, run, wordPart } from '../../../../fixtures/docx.js';
+import { sample } from '../../../../fixtures/folders.js';
+import { part } from '../../../../fixtures/package.js';
 
 const read = (...args) => converted(docx(...args));
 const style = (id, name, content = '') =>
