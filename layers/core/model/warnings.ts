@@ -55,7 +55,7 @@ export class Warnings {
   sparing<Result>(what: string, read: () => Result): Result | undefined;
   sparing(what: string, read: () => unknown): unknown {
     const leaveOut = (error: unknown) =>
-      this.add('damaged-part', `${what} was left out. ${asDamage(error, 'part').message}`);
+      this.add('damaged-part', `${what} could not be read. ${asDamage(error, 'part').message}`);
     try {
       const result = read();
       return result instanceof Promise ? result.catch(leaveOut) : result;
@@ -66,7 +66,7 @@ export class Warnings {
 
   /** For XML that breaks off, and is kept as far as it goes. */
   keepingStartOf(what: string): (fault: Error) => void {
-    return ({ message }) => this.add('damaged-part', `The end of ${what} was left out. ${message}`);
+    return ({ message }) => this.add('damaged-part', `The end of ${what} could not be read. ${message}`);
   }
 
   list(): Warning[] {

@@ -39,10 +39,10 @@ export const readers: Partial<Record<FormatId, ReaderRow>> = {
   ...forEach(['ppt'], () => import('./slides/ppt/ppt.js')),
   ...forEach(['odt', 'ott', 'odm', 'otm', 'oth', 'fodt', 'sxw', 'stw', 'sxg'], () => import('./odf/text.js')),
   ...forEach(['ods', 'ots', 'fods', 'sxc', 'stc'], () => import('./odf/spreadsheet.js')),
-  ...forEach(
-    ['odp', 'otp', 'fodp', 'sxi', 'sti', 'odg', 'otg', 'fodg', 'sxd', 'std'],
-    () => import('./odf/presentation.js'),
-  ),
+  ...forEach(['odp', 'otp', 'fodp', 'sxi', 'sti'], () => import('./odf/presentation.js')),
+  ...forEach(['odg', 'otg', 'fodg', 'sxd', 'std'], async () => ({
+    read: (await import('./odf/presentation.js')).readDrawingPages,
+  })),
   ...forEach(['odf-formula', 'sxm'], () => import('./odf/formula.js')),
   html,
   xhtml: html,

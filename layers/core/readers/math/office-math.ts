@@ -10,7 +10,8 @@ export function officeMath(root: XmlElement, isLeftOut: (element: XmlElement) =>
   const read = (element: XmlElement | undefined, upright = false): Formula => {
     if (!element || isLeftOut(element) || element.name.endsWith('Pr')) return mathRow([]);
     if (TEXTS.has(element.name)) return mathText(textIn(element), upright);
-    const part = (name: string) => read(child(element, name), upright);
+    // Of a function's name only the base is a word: the n under "lim" is a variable.
+    const part = (name: string) => read(child(element, name), upright && name === 'm:e');
     const each = (parent: XmlElement, name: string) => elements(parent, name).map((one) => read(one, upright));
     const setting = (name: string) => child(element, `${element.name}Pr`, name);
     const value = (name: string) => setting(name)?.attributes['m:val'];

@@ -1,8 +1,10 @@
 // Presentations and drawings, which are both pages of shapes.
+
 import type { Source } from '../../bytes/source.js';
 import { child, elements, textIn, type XmlElement } from '../../bytes/xml.js';
 import type { Document, Section } from '../../model/document.js';
 import type { Settings } from '../../model/options.js';
+import type { Reader } from '../readers.js';
 import { type Shape, slideSection, withText } from '../slides/shapes.js';
 import { asShape, isDrawing, noteControls, readDrawing } from './drawings.js';
 import { type Odf, type OdfBody, readOdf } from './file.js';
@@ -10,15 +12,17 @@ import { readAnnotation, Story } from './story.js';
 
 const DECLARED = ['header', 'footer', 'date-time'];
 
-export function read(source: Source, settings: Settings): Promise<Document> {
+export const read: Reader = (source, settings) => readPages(source, settings, 'slide');
+
+export const readDrawingPages: Reader = (source, settings) => readPages(source, settings, 'page');
+
+function readPages(source: Source, settings: Settings, type: 'slide' | 'page'): Promise<Document> {
   return readOdf(source, settings, [], async function* (body) {
     const declarations = new Map<string | undefined, string>();
-    let [number, isDrawn] = [0, false];
+    let number = 0;
     for await (const element of body.content.takeWhile()) {
-      isDrawn ||= element.name === 'office:drawing';
       if (element.name.endsWith('-decl')) declarations.set(element.attributes['presentation:name'], textIn(element));
-      if (element.name === 'draw:page')
-        yield { ...readPage(element, ++number, declarations, body), ...(isDrawn && { type: 'page' }) };
+      if (element.name === 'draw:page') yield { ...readPage(element, ++number, declarations, body), type };
     }
   });
 }

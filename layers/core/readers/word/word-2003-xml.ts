@@ -27,19 +27,23 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const warnings = new Warnings();
   const root = await parseXml(chunksOf(source), PREFIXES, warnings.keepingStartOf('the file'));
   const rewriter = new Rewriter();
-  await warnings.sparing('The embedded objects', () => addObjects(root, rewriter));
+  await warnings.sparing('The embedded objects', () => addObjects(root, rewriter, warnings));
   if (root.attributes['w:macrosPresent'] === 'yes') warnOfMacros(warnings);
   const document = await readWordPackage(new OfficeFile(rewriter.packageOf(root), warnings), settings);
   return { ...document, metadata: properties2003(root) };
 }
 
 /** One compound file holds them all, each as its length and then its deflated bytes. */
-async function addObjects(root: XmlElement, rewriter: Rewriter): Promise<void> {
+async function addObjects(root: XmlElement, rewriter: Rewriter, warnings: Warnings): Promise<void> {
   const data = child(root, 'w:docOleData', 'w:binData');
   if (!data) return;
   const { streams } = await openCompoundFile(Buffer.from(textIn(data), 'base64'));
-  for (const { name, read } of streams.values())
-    rewriter.relate('oleObject', name, inflateSync((await read()).subarray(4)));
+  for (const { name, read } of [...streams.values()].filter((stream) => stream.name.startsWith('_'))) {
+    const stored = await read();
+    warnings.sparing(`The embedded object ${name}`, () =>
+      rewriter.relate('oleObject', name, inflateSync(stored.subarray(4))),
+    );
+  }
 }
 
 const NEW_NAMES = new Map(

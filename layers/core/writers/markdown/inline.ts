@@ -95,7 +95,9 @@ function layered(runs: Run[], depth: number, before = ' ', after = ' '): string 
 }
 
 function isBoundary(outside: string, inside = ''): boolean {
-  return outside === ' ' || outside === '\t' || (/[.,;:!?()"'“”‘’/–—-]/.test(outside) && /[\p{L}\p{N}]/u.test(inside));
+  return (
+    outside === ' ' || outside === '\t' || (/[.,;:!?()[\]"'“”‘’/–—-]/.test(outside) && /[\p{L}\p{N}]/u.test(inside))
+  );
 }
 
 /** Keeps two harmless parts from forming markup where they meet: "!" and a link, a note's mark and "(" or ":". */

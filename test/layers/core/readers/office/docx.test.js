@@ -4,7 +4,7 @@ import { zip } from '../../../../fixtures/archives.js';
 import { converted } from '../../../../fixtures/converted.js';
 import { docx, docxEntries, p, run, wordPart } from '../../../../fixtures/docx.js';
 import { sample } from '../../../../fixtures/folders.js';
-import { part } from '../../../../fixtures/package.js';
+import { flat, part } from '../../../../fixtures/package.js';
 
 const read = (...args) => converted(docx(...args));
 const style = (id, name, content = '') =>
@@ -282,5 +282,90 @@ describe('bad documents', () => {
       status: 'ok',
       format: { id: 'docx' },
     });
+  });
+});
+
+describe('the look', () => {
+  const theme = {
+    kind: 'theme',
+    target: 'theme.xml',
+    content: part(
+      'a:theme',
+      '<a:themeElements><a:fontScheme><a:minorFont><a:latin typeface="Aptos"/></a:minorFont></a:fontScheme></a:themeElements>',
+    ),
+  };
+
+  test('adds up from the defaults, the styles and the run', async () => {
+    const styles = wordPart(
+      'styles',
+      `<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:asciiTheme="minorHAnsi"/><w:sz w:val="22"/></w:rPr></w:rPrDefault></w:docDefaults>
+       ${style('Aside', 'Aside', '<w:pPr><w:ind w:left="720" w:hanging="360"/><w:shd w:val="pct50" w:fill="FFFFFF"/></w:pPr><w:rPr><w:i/><w:color w:val="1F4E79"/></w:rPr>')}
+       ${style('Stress', 'Stress', '<w:rPr><w:i/></w:rPr>')}`,
+    );
+    const runs =
+      run('a') + run('b', '<w:rStyle w:val="Stress"/><w:color w:val="auto"/><w:highlight w:val="yellow"/><w:caps/>');
+    const { blocks } = await read(p(runs, '<w:pStyle w:val="Aside"/>'), [styles, theme]);
+    expect(blocks).toMatchObject([{ indent: 36, firstLineIndent: -18, background: '#808080' }]);
+    expect(blocks[0].runs.map((one) => one.style)).toEqual([
+      { font: 'Aptos', size: 11, italic: true, color: '#1f4e79' },
+      { font: 'Aptos', size: 11, background: '#ffff00', capitals: 'all' },
+    ]);
+  });
+
+  test("a table's style shades its header and every other row", async () => {
+    const region = (type, fill, more = '') =>
+      `<w:tblStylePr w:type="${type}">${more}<w:tcPr><w:shd w:fill="${fill}"/></w:tcPr></w:tblStylePr>`;
+    const styles = wordPart(
+      'styles',
+      style('T', 'T', region('firstRow', '000080', '<w:rPr><w:b/></w:rPr>') + region('band1Horz', 'DDDDDD')),
+    );
+    const rows = ['h', 'a', 'b', 'c'].map((text) => `<w:tr><w:tc>${p(text)}</w:tc></w:tr>`).join('');
+    const { blocks, html } = await read(
+      `<w:tbl><w:tblPr><w:tblStyle w:val="T"/><w:tblLook w:val="0420"/></w:tblPr>${rows}</w:tbl>`,
+      [styles],
+    );
+    expect(blocks[0].rows.map(({ cells }) => cells[0].background)).toEqual([
+      '#000080',
+      '#dddddd',
+      undefined,
+      '#dddddd',
+    ]);
+    expect(html).toContain('<th style="background:#000080;color:#ffffff"><strong>h</strong></th>');
+  });
+});
+
+test('notes are numbered as the settings say, and one with its own mark takes no number', async () => {
+  const reference = (id, more = '', mark = '') => `<w:r><w:footnoteReference w:id="${id}" ${more}/>${mark}</w:r>`;
+  const { text } = await read(
+    p(run('x') + reference(1) + reference(2, 'w:customMarkFollows="1"', '<w:t>†</w:t>') + reference(3)),
+    [
+      wordPart('settings', '<w:footnotePr><w:numFmt w:val="upperLetter"/><w:numStart w:val="3"/></w:footnotePr>'),
+      wordPart('footnotes', [1, 2, 3].map((id) => `<w:footnote w:id="${id}">${p(`n${id}`)}</w:footnote>`).join('')),
+    ],
+  );
+  expect(text).toBe('x[C][†][D]\n\n[C] n1\n\n[†] n2\n\n[D] n3\n');
+});
+
+test('SmartArt is the outline that was typed', async () => {
+  const point = (id, text, type = 'node') =>
+    `<dgm:pt modelId="${id}" type="${type}"><dgm:t><a:p><a:r><a:t>${text}</a:t></a:r></a:p></dgm:t></dgm:pt>`;
+  const link = (from, to, order) => `<dgm:cxn srcId="${from}" destId="${to}" srcOrd="${order}"/>`;
+  const points = point(3, 'Pears') + point(2, 'Apples') + point(1, 'Fruit') + point(0, '', 'doc');
+  const content = part('dgm:dataModel', points + link(0, 1, 0) + link(1, 3, 1) + link(1, 2, 0));
+  const { markdown } = await read(p('<w:r><w:drawing><dgm:relIds r:dm="diagramData"/></w:drawing></w:r>'), [
+    { kind: 'diagramData', target: 'data.xml', content },
+  ]);
+  expect(markdown).toBe('- Fruit\n  - Apples\n  - Pears\n');
+});
+
+test('a Flat OPC file is read as the package that it is', async () => {
+  const picture = { kind: 'image', target: 'a.png', content: sample('harvest.png') };
+  const body = p('Flat') + p('<w:r><w:drawing><a:blip r:embed="image"/></w:drawing></w:r>');
+  expect(
+    await converted(flat(docxEntries(body, [wordPart('footer', p('Foot'), 'ftr'), picture]), 'Word.Document')),
+  ).toMatchObject({
+    format: { id: 'flat-docx' },
+    markdown: 'Flat\n\n![](pictures/1.png)\n\nFoot\n',
+    resources: [{ bytes: picture.content }],
   });
 });
