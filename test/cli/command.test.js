@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Progress } from '../../cli/progress.ts';
 import { zip, zipByLibrary } from '../fixtures/archives.js';
-import { folderWith, projectPath, sample } from '../fixtures/folders.js';
+import { folderWith, officeFile, projectPath, sample } from '../fixtures/folders.js';
 
 const { bin, version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8'));
 
@@ -179,6 +179,13 @@ describe('a second run', () => {
 });
 
 describe('convert to standard output', () => {
+  test('--revisions decides what becomes of tracked changes', () => {
+    const { docmill } = workspace({ 'a.odt': officeFile('tracked.odt') });
+    expect(docmill('convert', 'a.odt', '--revisions', 'reject').stdout).toContain('Pay in ten days.');
+    expect(docmill('convert', 'a.odt', '--revisions', 'show', '--to', 'changes').stdout).toContain('>ten</del>');
+    expect(docmill('convert', 'a.odt', '--to', 'changes').status).toBe(2);
+  });
+
   test('prints the one output, and says what it leaves out', () => {
     const { docmill } = workspace({ 'r.docx': sample('orchard-report.docx'), 'a.zip': zip({ x: 'X' }) });
     expect(docmill('convert', 'r.docx', '--to', 'markdown')).toMatchObject({

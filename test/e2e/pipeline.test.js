@@ -5,10 +5,12 @@ import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import officeCrypto from 'officecrypto-tool';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { tar, zip } from '../fixtures/archives.js';
+import { compoundFile, streamsOf } from '../fixtures/binary.js';
 import { docx, p } from '../fixtures/docx.js';
-import { newFolder, removeFolder, sample } from '../fixtures/folders.js';
+import { newFolder, officeFile, removeFolder, sample } from '../fixtures/folders.js';
 import { pixelsOf, twoColours } from '../fixtures/images.js';
 import { filePart, mail, multipart, textPart } from '../fixtures/mail.js';
+import { workbookStream } from '../fixtures/xls.js';
 import { clientOf } from './client.js';
 import { deploy } from './deployment.js';
 import { resourcesOf, synthesize } from './synthesize.js';
@@ -116,13 +118,17 @@ describe('as synthesized', () => {
         .toBuffer(),
       'page.html': sample('opening-hours.html'),
       'old.txt': Buffer.from('Un café très sucré', 'latin1'),
+      'ledger.xls': compoundFile({
+        ...streamsOf(officeFile('ledger.xls')),
+        'MBD00000001/Workbook': workbookStream([], { Inner: [] }),
+      }),
     };
     await client.upload(
       'all.tgz',
       gzipSync(await tar(Object.entries(files).map(([name, content]) => ({ name, content })))),
     );
     await deployment.settle();
-    const [pdf, word, photo, page, text] = (await client.result('all.tgz')).members[0].members;
+    const [pdf, word, photo, page, text, sheet] = (await client.result('all.tgz')).members[0].members;
     expect([pdf, word, photo, page, text].map(({ status }) => status)).toEqual(Array(5).fill('ok'));
     expect(pdf.metadata.title).toBe('Orchard report');
     expect(pdf.content.text.toString()).toContain('three weeks early');
@@ -131,12 +137,15 @@ describe('as synthesized', () => {
     expect(photo.metadata.author).toBe('Studio');
     expect(page.metadata.title).toBe('Farm shop');
     expect(text.content.text.toString()).toBe('Un café très sucré\n');
+    expect(sheet.content.text.toString()).toContain('1,234.50');
+    expect(sheet.members[0].content.text.toString()).toBe('Inner\n');
   });
 
   test('bad files each get a manifest with their cause, and their neighbour is converted', async () => {
     const files = {
       empty: ['', 'failed', 'empty'],
-      'cut.docx': [report.subarray(0, report.length - 100), 'failed', 'damaged'],
+      'cut.docx': [report.subarray(0, report.length - 100), 'partial', undefined],
+      'stub.doc': [compoundFile({ WordDocument: 'x' }), 'failed', 'damaged'],
       'locked.docx': [
         officeCrypto.encrypt(sample('orchard-report.docx'), { password: 'x', type: 'standard' }),
         'failed',
@@ -155,7 +164,7 @@ describe('as synthesized', () => {
         createHash('sha256').update(content).digest('hex'),
       ]);
     }
-    expect(await client.takeEvents()).toHaveLength(5);
+    expect(await client.takeEvents()).toHaveLength(6);
   });
 
   test('folder markers and test events are dropped quietly, and a message that is nonsense is parked', async () => {

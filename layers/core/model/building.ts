@@ -1,5 +1,5 @@
 // What readers share in putting blocks together.
-import type { Block, List, ListItem, Paragraph, Run, Section, SectionType, Style, Table } from './document.js';
+import type { Block, Cell, List, ListItem, Paragraph, Run, Section, SectionType, Style, Table } from './document.js';
 
 export function paragraph(text: string): Paragraph {
   return { type: 'paragraph', runs: [{ text }] };
@@ -62,6 +62,27 @@ export function styledRun(text: string, style: Style | undefined, link?: string)
   if (style && Object.keys(style).length > 0) run.style = style;
   if (link) run.link = link;
   return run;
+}
+
+/** A cell with no empty fields. */
+export function tableCell(
+  row: number,
+  column: number,
+  blocks: Block[],
+  {
+    rowSpan = 1,
+    columnSpan = 1,
+    background,
+  }: { rowSpan?: number; columnSpan?: number; background?: string | undefined },
+): Cell {
+  return {
+    row,
+    column,
+    ...(rowSpan > 1 && { rowSpan }),
+    ...(columnSpan > 1 && { columnSpan }),
+    ...(background && { background }),
+    blocks,
+  };
 }
 
 /** A table of plain texts, whose first row is its header. */

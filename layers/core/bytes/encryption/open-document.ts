@@ -1,6 +1,6 @@
 // Encrypted entries of an OpenDocument package (ODF 1.3 part 2, 3.4, and LibreOffice's Argon2 and GCM).
 import { createDecipheriv, pbkdf2Sync } from 'node:crypto';
-import { inflateRawSync } from 'node:zlib';
+import { inflateRawSync, type Zlib } from 'node:zlib';
 import { damaged, unsupported } from '../../model/errors.js';
 import { child, type XmlElement } from '../xml.js';
 import { decryptBlocks, hashOf } from './primitives.js';
@@ -26,7 +26,9 @@ export async function decryptEntry(
   else if (/aes\d+-cbc$/.test(name)) deflated = decryptCbc(key, iv, encrypted);
   else if (/blowfish/i.test(name)) deflated = await decryptBlowfish(key, iv, encrypted);
   else throw unknownScheme(name);
-  return deflated && isIntact(description, deflated) ? inflateRawSync(deflated) : undefined;
+  if (!deflated) return undefined;
+  if (matchesChecksum(description, deflated)) return inflateRawSync(deflated);
+  return isChecksumSound(description, deflated) ? undefined : inflatedIfWhole(deflated);
 }
 
 function unknownScheme(name: string): Error {
@@ -90,16 +92,27 @@ async function decryptBlowfish(key: Buffer, iv: Buffer, encrypted: Buffer): Prom
   return Buffer.from(encrypted.map((byte, index) => byte ^ (masks[index] as number)));
 }
 
-function isIntact({ attributes }: XmlElement, deflated: Buffer): boolean {
-  const checksum = attributes['manifest:checksum'];
-  if (checksum === undefined) return true;
+function matchesChecksum({ attributes }: XmlElement, deflated: Buffer): boolean {
   const type = attributes['manifest:checksum-type'] ?? '';
   const checked = /1k$/i.test(type) ? deflated.subarray(0, CHECKED_BYTES) : deflated;
-  if (hashOf(/sha256/i.test(type) ? 'sha256' : 'sha1', checked).equals(Buffer.from(checksum, 'base64'))) return true;
-  // OpenOffice's SHA-1 was wrong for some lengths. Only the right key gives data that inflates to its end.
+  return hashOf(/sha256/i.test(type) ? 'sha256' : 'sha1', checked).equals(
+    Buffer.from(attributes['manifest:checksum'] ?? '', 'base64'),
+  );
+}
+
+/** An entry need not have one, and OpenOffice's SHA-1 was wrong for data that ends 52 to 55 bytes into a block. */
+function isChecksumSound({ attributes }: XmlElement, { length }: Buffer): boolean {
+  const isOpenOfficeLength =
+    length % 64 >= 52 && length % 64 <= 55 && !/sha256/i.test(attributes['manifest:checksum-type'] ?? '');
+  return attributes['manifest:checksum'] !== undefined && !isOpenOfficeLength;
+}
+
+/** Only the right key gives data that inflates to its end. */
+function inflatedIfWhole(deflated: Buffer): Buffer | undefined {
   try {
-    return inflateRawSync(deflated).length > 0 && deflated.length % 64 >= 52 && deflated.length % 64 <= 55;
+    const { buffer, engine } = inflateRawSync(deflated, { info: true }) as unknown as { buffer: Buffer; engine: Zlib };
+    return engine.bytesWritten === deflated.length ? buffer : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -61,7 +61,7 @@ export function paragraphBlock(
   if (firstLineIndent && !isPlaced) look.firstLineIndent = firstLineIndent;
   if (background) look.background = background;
   if (outlineLevel >= 0 && outlineLevel < BODY_TEXT_LEVEL && runs.some(({ text }) => text)) {
-    return { type: 'heading', level: outlineLevel + 1, ...(label && { label }), ...look, runs };
+    return { type: 'heading', level: Math.floor(outlineLevel) + 1, ...(label && { label }), ...look, runs };
   }
   return paragraphOrImage({ type: 'paragraph', ...(kind === 'caption' && { role: kind }), ...look, runs });
 }

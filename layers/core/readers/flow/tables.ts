@@ -1,3 +1,4 @@
+import { tableCell } from '../../model/building.js';
 import type { Block, Cell, Row, Table } from '../../model/document.js';
 import { rounded } from '../../model/units.js';
 
@@ -36,8 +37,7 @@ export function buildTable(stored: StoredRow[], widths: (number | undefined)[] =
       const columnSpan = bounded(span.columnSpan, 1);
       const upper = mergesUp ? above.get(column) : undefined;
       const left = mergesLeft ? cells.at(-1) : undefined;
-      const cell = upper ??
-        left ?? { row, column, ...(columnSpan > 1 && { columnSpan }), ...(background && { background }), blocks: [] };
+      const cell = upper ?? left ?? tableCell(row, column, [], { columnSpan, background });
       if (upper) cell.rowSpan = row - cell.row + 1;
       else if (left) cell.columnSpan = column + columnSpan - cell.column;
       else cells.push(cell);

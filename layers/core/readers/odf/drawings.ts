@@ -78,7 +78,10 @@ export function readDrawing(shape: XmlElement, odf: Odf, blocksOf: TextReader): 
 
   // A frame holds forms of one thing, the best first. OpenOffice 1 has no frames.
   const forms = name === 'draw:frame' ? elements(shape) : [shape];
-  const image = forms.find((form) => form.name === 'draw:image');
+  const images = forms.filter((form) => form.name === 'draw:image');
+  const image =
+    images.find(({ attributes: own }) => /png|jpe?g|gif/.test(own['draw:mime-type'] ?? own['loext:mime-type'] ?? '')) ??
+    images[0];
   const description = textIn(child(shape, 'svg:desc')).trim() || textIn(child(shape, 'svg:title')).trim();
   const picture: Picture | undefined =
     image && withoutBlanks({ description, width: box?.width, height: box?.height, ...odf.objects.picture(image) });

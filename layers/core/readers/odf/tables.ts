@@ -1,4 +1,5 @@
 import { elements, numberOf, type XmlElement } from '../../bytes/xml.js';
+import { tableCell } from '../../model/building.js';
 import type { Block, Cell, Row, Table } from '../../model/document.js';
 import { hiddenBlocks } from '../../model/tree.js';
 import { pointsOf } from '../../model/units.js';
@@ -40,14 +41,7 @@ export function placedCell(
 ): Cell {
   const [rowSpan, columnSpan] = [countOf(stored, 'rows-spanned'), countOf(stored, 'columns-spanned')];
   const background = fillOf(styles.properties('table-cell', styleName, 'table-cell')['fo:background-color']);
-  return {
-    row,
-    column,
-    ...(rowSpan > 1 && { rowSpan }),
-    ...(columnSpan > 1 && { columnSpan }),
-    ...(background && { background }),
-    blocks,
-  };
+  return tableCell(row, column, blocks, { rowSpan, columnSpan, background: background || undefined });
 }
 
 /** A table in a text or on a slide. */

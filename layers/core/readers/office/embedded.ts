@@ -1,4 +1,5 @@
 // Takes embedded documents out of the OLE wrappers that Office puts them in ([MS-OLEDS]).
+
 import { decodeCodePage, WESTERN } from '../../bytes/code-pages.js';
 import { isCompoundFile, type OleStorage, openCompoundFile } from '../../bytes/compound-file.js';
 import { Cursor } from '../../bytes/cursor.js';
@@ -9,6 +10,7 @@ import type { Picture } from '../../model/document.js';
 import type { Member } from '../../model/member.js';
 import type { Warnings } from '../../model/warnings.js';
 import { iconCaption } from './icon-caption.js';
+import { warnOfControls } from './notices.js';
 
 export interface EmbeddedObject {
   /** What it is called if it has no name of its own. The extension is set by its content. */
@@ -29,8 +31,8 @@ interface InnerFile {
 /** Streams in which a program keeps its whole file. */
 const FILE_STREAMS = ['Package', 'package_stream', 'EmbeddedOdf', 'CONTENTS'];
 const NATIVE_STREAM = '\x01Ole10Native';
-/** Those that describe an object, or hold a picture of it. One with no others is a link or a control. */
-const WRAPPING = /^([\x01-\x03](Ole|CompObj|OlePres\d+|ObjInfo|LinkInfo|E?PRINT|PIC|META|OCXNAME|OCXDATA)|Ole)$/i;
+/** Those that describe an object, or hold a picture of it. One with no others is a link. */
+const WRAPPING = /^([\x01-\x03](Ole|CompObj|OlePres\d+|ObjInfo|LinkInfo|E?PRINT|PIC|META)|Ole)$/i;
 
 export async function* embeddedMembers(
   objects: Iterable<EmbeddedObject> | AsyncIterable<EmbeddedObject>,
@@ -58,7 +60,9 @@ async function fileOf(
   if (Buffer.isBuffer(stored) && !isCompoundFile(stored)) return { bytes: stored };
   const storage = Buffer.isBuffer(stored) ? await openCompoundFile(stored, warnings) : stored;
   const { names } = storage;
-  if (storage.has('\x03OCXNAME') || (names.length > 0 && names.every((name) => WRAPPING.test(name)))) return undefined;
+  const isControl = storage.has('\x03OCXNAME');
+  if (isControl) warnOfControls(warnings);
+  if (isControl || (names.length > 0 && names.every((name) => WRAPPING.test(name)))) return undefined;
   return (
     (await fileInside(storage, codePage)) ?? { bytes: Buffer.isBuffer(stored) ? stored : await asCompoundFile(stored) }
   );

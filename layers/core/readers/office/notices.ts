@@ -12,3 +12,7 @@ export function warnOfMissingPicture(warnings: Warnings): void {
 export function warnOfUndrawnGraphic(warnings: Warnings): void {
   warnings.add('structure-simplified', 'Charts and diagrams are given as their text and data, not drawn.');
 }
+
+export function warnOfControls(warnings: Warnings): void {
+  warnings.add('skipped-content', 'The captions and values of ActiveX controls are not read.');
+}

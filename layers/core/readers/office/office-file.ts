@@ -14,7 +14,7 @@ import { Warnings } from '../../model/warnings.js';
 import { equationOfObject } from '../math/equation-editor.js';
 import { graphicBlocks } from './drawing/graphics.js';
 import { embeddedMembers } from './embedded.js';
-import { warnOfMacros, warnOfMissingPicture } from './notices.js';
+import { warnOfControls, warnOfMacros, warnOfMissingPicture } from './notices.js';
 import { packageProperties } from './properties.js';
 
 const LARGEST_EQUATION_BYTES = 1 << 17;
@@ -84,6 +84,7 @@ export class OfficeFile {
       const formula = await this.#equation(object);
       if (formula) part.equations.set(object, formula);
     }
+    if (relationships.parts('control').length > 0) warnOfControls(this.warnings);
     const others = relationships.parts('oleObject', 'package', 'aFChunk', 'video', 'audio', 'media');
     this.#noteEmbedded(others.filter((object) => !part.equations.has(object)));
     return part;

@@ -85,7 +85,6 @@ function standardProperties(
 ): Omit<Metadata, 'custom'> {
   const [first, second] = [fieldsOf(summary), fieldsOf(further)];
   const version = second.number(23);
-  const linksAreStale = second.flag(16);
   return withoutBlanks({
     title: first.text(2),
     subject: first.text(3),
@@ -117,7 +116,7 @@ function standardProperties(
     scaleCrop: second.flag(11),
     manager: second.text(14),
     company: second.text(15),
-    linksUpToDate: linksAreStale === undefined ? undefined : !linksAreStale,
+    linksUpToDate: second.flag(16),
     characterCountWithSpaces: second.number(17),
     shared: second.flag(19),
     applicationVersion: version ? `${version >>> 16}.${String(version & 0xffff).padStart(4, '0')}` : undefined,

@@ -15,6 +15,8 @@ const FIELDS: Record<string, string> = {
   '&': '&',
 };
 
+export type MarginCodes = Record<'header' | 'footer', string[]>;
+
 /** From Excel's codes, such as "&LDraft&RPage &P". Odd, even and first pages that say the same are given once. */
 export function marginBlocks(type: 'header' | 'footer', codes: (string | undefined)[], sheetName: string): Block[] {
   return [...new Set(codes)].flatMap((code = '') => {

@@ -1,6 +1,6 @@
 // How a slide is put together, whichever format it comes from.
 import type { Block, Box, Comment, Section } from '../../model/document.js';
-import { runsIn } from '../../model/tree.js';
+import { runsIn, textOf } from '../../model/tree.js';
 import { rounded } from '../../model/units.js';
 
 export type ShapeRole = 'title' | 'header' | 'footer' | 'slide-number';
@@ -64,9 +64,9 @@ export function slideSection({ number, hidden, size, shapes, notes, comments }: 
     .flatMap(({ blocks, role }) => (role ? placed({ blocks, role }) : blocks));
   const note: Block[] =
     spoken.length > 0 ? [{ type: 'note', kind: 'speaker', id: `slide-${number}`, blocks: spoken }] : [];
-  const name = runsIn(titles)
-    .map(({ text }) => text)
-    .join('')
+  const name = titles
+    .map((title) => textOf(runsIn([title])))
+    .join(' ')
     .replace(/\s+/g, ' ')
     .trim();
   return {

@@ -98,3 +98,11 @@ test('pictures are files, embedded or left out, as the option says', async () =>
   });
   expect(await withPictures('omit')).toMatchObject({ markdown: 'Dot\n', resources: [] });
 });
+
+test('text that would vanish against what is behind it is made legible', async () => {
+  const white = { text: 'a', style: { color: '#ffffff' } };
+  expect(await bodyOf(paragraph(white))).toBe('<p style="color:#000000">a</p>');
+  expect(await bodyOf({ ...paragraph(white), background: '#000080' })).toBe(
+    '<p style="background:#000080;color:#ffffff">a</p>',
+  );
+});

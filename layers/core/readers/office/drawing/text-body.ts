@@ -51,7 +51,7 @@ export function readTextBody(
   const lines = elements(body, 'a:p');
   for (const line of lines) {
     const own = child(line, 'a:pPr');
-    const level = numberOf(own?.attributes.lvl) ?? 0;
+    const level = Number(/^[0-8]$/.exec(own?.attributes.lvl ?? '')?.[0] ?? 0);
     const [ownLevel, ...outerLevels] = [child(body, 'a:lstStyle'), ...inherited].map((list) =>
       child(list, `a:lvl${level + 1}pPr`),
     );

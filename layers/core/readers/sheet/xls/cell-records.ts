@@ -89,6 +89,8 @@ export class CellRecords {
 
 /** In Excel 2 a cell has its look in three bytes of its own. */
 function oldestLook(fields: Fields, book: Book): CellLook {
+  // Microsoft Graph has the same records, with only a number format.
+  if (book.version === 8) return book.lookOf({ font: -1, format: fields.skip(1).u16(), align: 0 });
   const [fontAndFormat, align] = [fields.skip(1).u8(), fields.u8()];
   return book.lookOf({ font: fontAndFormat >> 6, format: fontAndFormat & 0x3f, align });
 }

@@ -19,7 +19,11 @@ export class Chart {
   #inSeries = false;
   #openData: CellRecords | undefined;
 
-  constructor(private readonly book: Book) {}
+  /** A chart of Microsoft Graph has a sheet of its own for its data. */
+  constructor(
+    private readonly book: Book,
+    private readonly hasDataSheet = false,
+  ) {}
 
   read(record: BiffRecord): void {
     const fields = new Fields(record.segments, this.book);
@@ -59,6 +63,6 @@ export class Chart {
       categories: points(DATA.categories, index),
       values: points(DATA.values, index),
     }));
-    return [...this.#titles.flatMap(paragraphsOf), ...chartTables(series)];
+    return [...this.#titles.flatMap(paragraphsOf), ...(this.hasDataSheet ? [] : chartTables(series))];
   }
 }

@@ -1,20 +1,12 @@
 // [MS-XLS] 2.2.10.
 import { type BlockCipher, decryptStream, unlockRc4 } from '../../../bytes/encryption/office-rc4.js';
 import { unlockXor, unmaskExcel } from '../../../bytes/encryption/office-xor.js';
-import { HEADER_BYTES, RECORD } from './records.js';
+import { RECORD, recordPlaces } from './records.js';
 
 const BLOCK_BYTES = 1024;
 const NEVER_ENCRYPTED = new Set([...RECORD.begin, RECORD.password, 0xe1, 0x138, 0x194, 0x195, 0x196]);
 const SHEET_OFFSET_BYTES = 4;
 const OLDER_PASSWORD_RECORD_BYTES = 4;
-
-function* recordPlaces(stream: Buffer): Generator<{ type: number; start: number; end: number }> {
-  for (let offset = 0; offset + HEADER_BYTES <= stream.length; ) {
-    const [type, start] = [stream.readUInt16LE(offset), offset + HEADER_BYTES];
-    offset = start + stream.readUInt16LE(offset + 2);
-    yield { type, start, end: Math.min(offset, stream.length) };
-  }
-}
 
 /** The stream itself, if it is not encrypted. Throws DocumentError if no password fits. */
 export function decryptWorkbook(

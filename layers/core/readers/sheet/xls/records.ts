@@ -50,6 +50,15 @@ export interface BiffRecord {
   segments: Buffer[];
 }
 
+/** Where each record's data lies, without a look at it. */
+export function* recordPlaces(stream: Buffer): Generator<{ type: number; start: number; end: number }> {
+  for (let offset = 0; offset + HEADER_BYTES <= stream.length; ) {
+    const [type, start] = [stream.readUInt16LE(offset), offset + HEADER_BYTES];
+    offset = start + stream.readUInt16LE(offset + 2);
+    yield { type, start, end: Math.min(offset, stream.length) };
+  }
+}
+
 /** From a sheet's or the workbook's first record to its last, with those of the charts inside it. */
 export function* substreamAt(stream: Buffer, start: number): Generator<BiffRecord & { depth: number }> {
   let depth = 0;

@@ -7,14 +7,16 @@ import { Warnings } from '../../../model/warnings.js';
 import { PictureStore } from '../../office/art/pictures.js';
 import { recordsIn } from '../../office/art/records.js';
 import { type EmbeddedObject, embeddedMembers } from '../../office/embedded.js';
-import { warnOfMacros } from '../../office/notices.js';
+import { warnOfControls, warnOfMacros } from '../../office/notices.js';
 import { oleProperties } from '../../office/ole-properties.js';
 import { sheetSections } from '../sheet.js';
 import { Book } from './book.js';
 import { decryptWorkbook } from './decryption.js';
-import { Fields, RECORD, substreamAt } from './records.js';
+import { Fields, HEADER_BYTES, RECORD, recordPlaces, substreamAt } from './records.js';
 import { type Drawings, readSheet } from './sheet.js';
 
+/** The upper byte. Microsoft Graph, whose charts are embedded as workbooks, differs in the lower. */
+const NEWEST_VERSION = 6;
 const KIND = { workbook: 0x5, workbookOfExcel4: 0x100 };
 
 export async function read(source: Source, { passwords, encoding }: Settings): Promise<Document> {
@@ -28,7 +30,9 @@ export async function read(source: Source, { passwords, encoding }: Settings): P
   const newBook = () => new Book(versionOf(stream), warnings, encoding);
   const book = newBook();
   readGlobals(stream, book);
+  mendSheetOffsets(stream, book);
   if (root?.has('_VBA_PROJECT_CUR')) warnOfMacros(warnings);
+  if (root?.has('Ctls')) warnOfControls(warnings);
 
   const drawings: Drawings = {
     pictures: PictureStore.of(recordsIn(Buffer.concat(book.drawingGroup))[0]),
@@ -51,7 +55,7 @@ export async function read(source: Source, { passwords, encoding }: Settings): P
 
 function versionOf(stream: Buffer): number {
   const older = [2, 3, 4][RECORD.begin.indexOf(stream.readUInt16LE())];
-  return older ?? (stream.readUInt16LE(4) === 0x600 ? 8 : 5);
+  return older ?? (stream[5] === NEWEST_VERSION ? 8 : 5);
 }
 
 function readGlobals(stream: Buffer, book: Book): void {
@@ -74,6 +78,20 @@ function readGlobals(stream: Buffer, book: Book): void {
     }
   });
   if (book.sheets.length === 0) throw damaged('The workbook has lost its list of sheets.');
+}
+
+/** Some programs write wrong offsets, and the sheets are then taken in the order in which they lie. */
+function mendSheetOffsets(stream: Buffer, { sheets }: Book): void {
+  const begins = (offset: number) => offset + 2 <= stream.length && RECORD.begin.includes(stream.readUInt16LE(offset));
+  if (sheets.every(({ offset }) => begins(offset))) return;
+  const starts: number[] = [];
+  let depth = 0;
+  for (const { type, start } of recordPlaces(stream)) {
+    if (type === RECORD.end) depth--;
+    else if (RECORD.begin.includes(type) && depth++ === 0) starts.push(start - HEADER_BYTES);
+  }
+  if (starts.length !== sheets.length + 1) return;
+  for (const [index, sheet] of sheets.entries()) sheet.offset = starts[index + 1] ?? sheet.offset;
 }
 
 function* objectsOf(

@@ -11,7 +11,7 @@ import { Theme } from '../../office/drawing/theme.js';
 import { OfficeFile, type OfficePart } from '../../office/office-file.js';
 import { rangeOf } from '../addresses.js';
 import type { CellLook } from '../cells.js';
-import { marginBlocks } from '../margins.js';
+import { type MarginCodes, marginBlocks } from '../margins.js';
 import { cellComment } from '../notes.js';
 import type { SharedStrings } from '../shared-strings.js';
 import { emptyFrame, type SheetFrame, sheetSections } from '../sheet.js';
@@ -31,8 +31,7 @@ export interface Book {
 }
 
 export interface StoredFrame extends SheetFrame {
-  /** In Excel's codes. */
-  margins: Record<'header' | 'footer', (string | undefined)[]>;
+  margins: MarginCodes;
 }
 
 export interface Dialect {

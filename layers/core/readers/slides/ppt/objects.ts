@@ -6,6 +6,7 @@ import type { Warnings } from '../../../model/warnings.js';
 import { equationOfObject } from '../../math/equation-editor.js';
 import { findRecord, recordsIn } from '../../office/art/records.js';
 import type { EmbeddedObject } from '../../office/embedded.js';
+import { warnOfControls } from '../../office/notices.js';
 import type { PptFile } from './file.js';
 import { PPT, stringIn } from './records.js';
 
@@ -15,6 +16,7 @@ const COMPRESSED = 1;
 
 /** A presentation's OLE objects, by their ids: equations for the text, and the rest for children. */
 export async function readObjects(file: PptFile, codePage: number | undefined, warnings: Warnings) {
+  if (findRecord(file.document, PPT.objectList, PPT.control)) warnOfControls(warnings);
   const embedded = new Map<number, EmbeddedObject>();
   const equations = new Map<number, Formula>();
   for (const object of recordsIn(findRecord(file.document, PPT.objectList), PPT.embeddedObject)) {

@@ -39,6 +39,7 @@ export const PPT = {
   margins: 0x0fd9,
   marginsAtom: 0x0fda,
   linkRange: 0x0fdf,
+  control: 0x0fee,
   slideList: 0x0ff0,
   action: 0x0ff2,
   actionAtom: 0x0ff3,

@@ -1,4 +1,4 @@
-import { paragraphsOf } from '../../../model/building.js';
+import { paragraphsOf, tableCell } from '../../../model/building.js';
 import type { Block, Box, Picture } from '../../../model/document.js';
 import type { Formula } from '../../../model/formula.js';
 import { hiddenBlocks } from '../../../model/tree.js';
@@ -114,14 +114,7 @@ function tableOf(members: ArtShape[], context: ShapeContext, place: Placing): Bl
     const [rowSpan, columnSpan] = [down.lineOf(y + height) - row, across.lineOf(x + width) - column];
     const background = fillOf(shape, context);
     const blocks = readText(textRecords(shape, context), context, undefined);
-    return {
-      row,
-      column,
-      ...(rowSpan > 1 && { rowSpan }),
-      ...(columnSpan > 1 && { columnSpan }),
-      ...(background && { background }),
-      blocks,
-    };
+    return tableCell(row, column, blocks, { rowSpan, columnSpan, background });
   });
   cells.sort((a, b) => a.column - b.column);
   const rows = down.lines.map((_, row) => ({ cells: cells.filter((cell) => cell.row === row) }));

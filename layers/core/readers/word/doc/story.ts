@@ -50,6 +50,7 @@ interface Scope {
 }
 
 const ENDS_PARAGRAPH = /[\r\x07\x0c]/g;
+const LIST_OF_WORD_6 = 2047;
 const MARKS = /[\x01\x08\x13-\x15]/;
 
 /** One flow of text: the body, a note, a header, a text box. */
@@ -88,7 +89,7 @@ export class Story {
   }
 
   #paragraph(start: number, end: number, mark: number): void {
-    const { text, styles, lists, bookmarks } = this.doc;
+    const { text, styles, lists, bookmarks, warnings } = this.doc;
     const own = text.paragraphAt(mark);
     const endsCell = text.characters[mark] === MARK.cell;
     const depth = Math.max(own.number(PARAGRAPH.depth) ?? 0, Number(endsCell || own.isOn(PARAGRAPH.inTable)));
@@ -108,6 +109,8 @@ export class Story {
       this.#run(position, stop, scope);
       position = stop;
     }
+    if (list === LIST_OF_WORD_6)
+      warnings.add('structure-simplified', 'Lists that were made in Word 6 or 95 have no labels.');
     flow.endParagraph(format, () => (list ? lists.next(String(list), listLevel) : undefined), change);
     if (endsCell || (depth > 1 && own.isOn(PARAGRAPH.endsInnerCell))) this.tables.endCell(depth);
   }

@@ -152,3 +152,8 @@ test('macros are mentioned, and are no loss', async () => {
   const result = await converted(docx(p('a'), [{ kind: 'vbaProject', target: 'vbaProject.bin', content: 'x' }]));
   expect(result).toMatchObject({ status: 'ok', codes: ['macros-not-read'] });
 });
+
+test('an ActiveX control is reported as not read', async () => {
+  const result = await converted(docx(p('a'), [{ kind: 'control', target: 'activeX1.xml', content: '<ocx/>' }]));
+  expect(result).toMatchObject({ status: 'partial', codes: ['skipped-content'] });
+});

@@ -69,6 +69,26 @@ test('Excel 2, 3 and 4 are one sheet with no wrapper', async () => {
   }
 });
 
+test('a chart of Microsoft Graph gives its data sheet and its titles', async () => {
+  const cells = [
+    record(0x04, u16(0, 0), zeros(3), u8(4), wideText('East')),
+    record(0x03, u16(0, 1), u8(0), u16(9), f64(0.5)),
+  ];
+  const stream = workbookStream([], { '': [cells, record(0x1025), record(0x100d, u16(0), u8(4), wideText('Kegs'))] });
+  stream.writeUInt16LE(0x680, 4);
+  u16(0x680, 0x8000).copy(stream, stream.indexOf(begin(0x10)) + 4);
+  expect(await textOf(compoundFile({ Workbook: stream }))).toBe('East\t50%\n\nKegs\n');
+});
+
+test('sheets are found even where their offsets are wrong', async () => {
+  const stream = workbookStream([], { A: label(0, 0, 'one'), B: label(0, 0, 'two') });
+  stream.writeUInt32LE(1, begin(0x5).length + 4);
+  expect(await converted(compoundFile({ Workbook: stream }))).toMatchObject({
+    status: 'ok',
+    text: 'A\n\none\n\nB\n\ntwo\n',
+  });
+});
+
 test('a record that is cut short costs only itself', async () => {
   expect(await converted(xls([], { S: [record(0x203, u16(0)), label(1, 0, 'kept')] }))).toMatchObject({
     status: 'partial',

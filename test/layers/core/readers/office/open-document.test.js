@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { zip } from '../../../../fixtures/archives.js';
 import { converted, runWith } from '../../../../fixtures/converted.js';
 import { sample } from '../../../../fixtures/folders.js';
-import { contentPart, flatOdf, odf, odfType } from '../../../../fixtures/odf.js';
+import { contentPart, flatOdf, odf, odfPart, odfType } from '../../../../fixtures/odf.js';
 
 const textOf = async (...args) => (await converted(flatOdf(...args))).text;
 const cell = (text, attributes = '') =>
@@ -63,6 +63,19 @@ test('repeated cells and rows are all there, and empty ones cost nothing', async
     flatOdf('spreadsheet', `<table:table table:name="S">${rows.join('')}</table:table>`),
   );
   expect([text, blocks[1].rows[2].cells[0].row]).toEqual(['S\n\nx\tx\nx\tx\n2.5\n', 1_000_002]);
+});
+
+test("a slide shows its master's footer only if it switches that on", async () => {
+  const footer =
+    '<draw:frame presentation:class="footer"><draw:text-box><text:p><presentation:footer/> <text:page-number>#</text:page-number></text:p></draw:text-box></draw:frame>';
+  const styles = `<office:styles><style:style style:name="On" style:family="drawing-page"><style:drawing-page-properties presentation:display-footer="true"/></style:style></office:styles>
+    <office:master-styles><style:master-page style:name="M">${footer}</style:master-page></office:master-styles>`;
+  const page = (style) =>
+    `<draw:page draw:master-page-name="M" draw:style-name="${style}" presentation:use-footer-name="f"/>`;
+  const body = `<presentation:footer-decl presentation:name="f">Cellar</presentation:footer-decl>${page('Off')}${page('On')}`;
+  expect(
+    (await converted(odf('presentation', body, { 'styles.xml': odfPart('office:document-styles', styles) }))).text,
+  ).toBe('Cellar 2\n');
 });
 
 test('a drawing is pages of shapes', async () => {

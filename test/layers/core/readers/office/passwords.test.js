@@ -2,7 +2,7 @@ import officeCrypto from 'officecrypto-tool';
 import { expect, test } from 'vitest';
 import { compoundFile, streamsOf, u16 } from '../../../../fixtures/binary.js';
 import { converted } from '../../../../fixtures/converted.js';
-import { cryptoApi, lockedDoc, lockedPpt, lockedXls } from '../../../../fixtures/encrypted.js';
+import { cryptoApi, lockedDoc, lockedPackage, lockedPpt, lockedXls } from '../../../../fixtures/encrypted.js';
 import { officeFile } from '../../../../fixtures/folders.js';
 import { label } from '../../../../fixtures/xls.js';
 
@@ -12,6 +12,20 @@ const encrypted = (name, options) => officeCrypto.encrypt(officeFile(name), opti
 
 test.each([
   ['agile encryption', 'xlsx', SESAME, () => encrypted('ledger.xlsx', { password: SESAME }), '1,234.50'],
+  [
+    'agile encryption with a key longer than its hash',
+    'pptx',
+    SESAME,
+    () => lockedPackage(officeFile('talk.pptx'), SESAME, 'AES', 256),
+    'Harvest',
+  ],
+  [
+    'agile encryption with 3DES',
+    'docx',
+    SESAME,
+    () => lockedPackage(officeFile('manual.docx'), SESAME, '3DES', 192),
+    'Boxed once',
+  ],
   ['standard encryption', 'docx', SESAME, () => officeFile('locked.docx'), 'thirty days'],
   ['RC4', 'doc', SESAME, () => officeFile('locked.doc'), 'thirty days'],
   ['RC4', 'xls', SESAME, () => officeFile('locked.xls'), '1,234.50'],

@@ -82,6 +82,11 @@ test('numbers count on past inner levels, and start again after another paragrap
   expect((await read([{ shapes: shape(body) }])).text).toBe('5. a\n  (i) b\n6. c\n\nd\n\n5. e\n');
 });
 
+test('a level that no program has counts as the first', async () => {
+  const body = line('a', '<a:pPr lvl="2147483648"><a:buAutoNum type="arabicPeriod"/></a:pPr>');
+  expect((await read([{ shapes: shape(body) }])).text).toBe('1. a\n');
+});
+
 test("a footer has the slide's own number, and a hidden shape is hidden text", async () => {
   const number = shape('<a:p><a:fld type="slidenum"><a:t>‹#›</a:t></a:fld></a:p>', { placeholder: 'type="sldNum"' });
   const result = await read([{ shapes: '' }, { shapes: number + shape('Unseen', { identity: 'hidden="1"' }) }]);
