@@ -12,7 +12,6 @@ import type { Member } from '../../model/member.js';
 import type { Metadata } from '../../model/metadata.js';
 import { Warnings } from '../../model/warnings.js';
 import { equationOfObject } from '../math/equation-editor.js';
-import { graphicBlocks } from './drawing/graphics.js';
 import { embeddedMembers } from './embedded.js';
 import { warnOfControls, warnOfMacros, warnOfMissingPicture } from './notices.js';
 import { packageProperties } from './properties.js';
@@ -74,9 +73,13 @@ export class OfficeFile {
     for (const graphic of relationships.parts('chart', 'chartEx', 'diagramData')) {
       const own = await this.relationships(graphic);
       const roots = [await this.xml(graphic), await this.xml(own.parts('chartUserShapes')[0])];
-      part.graphics.set(
-        graphic,
-        roots.flatMap((root) => root ?? []),
+      // Charts need number formats, which most texts and slides can do without.
+      const { graphicBlocks } = await import('./drawing/graphics.js');
+      part.graphics.set(graphic, () =>
+        graphicBlocks(
+          roots.filter((root) => root !== undefined),
+          this.warnings,
+        ),
       );
       this.#noteEmbedded(own.parts('package', 'oleObject'));
     }
@@ -132,7 +135,7 @@ export class OfficeFile {
 
 /** A part with content in it, and what that refers to by the ids of relationships. */
 export class OfficePart {
-  readonly graphics = new Map<string | undefined, XmlElement[]>();
+  readonly graphics = new Map<string | undefined, () => Block[]>();
   readonly equations = new Map<string | undefined, Formula>();
 
   constructor(
@@ -162,8 +165,7 @@ export class OfficePart {
 
   /** The text of a chart or of SmartArt. */
   graphic(id: string | undefined): Block[] {
-    const roots = this.graphics.get(this.relationships.part(id)) ?? [];
-    return roots.length > 0 ? graphicBlocks(roots, this.file.warnings) : [];
+    return this.graphics.get(this.relationships.part(id))?.() ?? [];
   }
 
   /** Takes note of an embedded object's picture. Returns the object's formula if it is an equation. */

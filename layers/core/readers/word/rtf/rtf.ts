@@ -1,4 +1,7 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { decode } from '../../../bytes/encodings.js';
 import { readAll, type Source } from '../../../bytes/source.js';
+import { encodingByMark, unmarkedWideEncoding } from '../../../bytes/wide-encodings.js';
 import type { Document, Font } from '../../../model/document.js';
 import type { Metadata } from '../../../model/metadata.js';
 import type { Settings } from '../../../model/options.js';
@@ -15,7 +18,7 @@ import { type Rtf, Story } from './story.js';
 import { groupsBelow, isGroup, isWord, parseRtf, type Word } from './syntax.js';
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
-  const bytes = await readAll(source);
+  const bytes = withUnicodeEscaped(await readAll(source));
   const warnings = new Warnings();
   const metadata: Metadata = { custom: {} };
   const fonts = new Map<string, Font>();
@@ -67,6 +70,18 @@ export async function read(source: Source, settings: Settings): Promise<Document
     sections: side.sections(body.tables.outermost, steps()),
     members: embeddedMembers(rtf.objects, warnings),
   };
+}
+
+/** RTF is meant to be bytes of a code page, but scripts and text editors save it as UTF-8 or UTF-16. */
+function withUnicodeEscaped(bytes: Buffer): Buffer {
+  const head = bytes.subarray(0, 4096);
+  // Two bytes of an East Asian code page can be valid UTF-8 by chance.
+  const isEightBit = () =>
+    isAscii(bytes) || !isUtf8(bytes) || /\\ansicpg9\d\d/.test(head.toString('latin1')) || bytes.includes('\\bin');
+  const encoding = encodingByMark(head) ?? unmarkedWideEncoding(head) ?? (isEightBit() ? undefined : 'utf-8');
+  if (!encoding) return bytes;
+  const escaped = (unit: string) => `{\\uc0\\u${unit.charCodeAt(0)}}`;
+  return Buffer.from(decode(bytes, encoding).replace(/[^\0-\x7f]/g, escaped), 'latin1');
 }
 
 const NOTE_FORMATS = new Map(

@@ -37,6 +37,11 @@ test.each([
   expect(await textOf(body)).toBe(text);
 });
 
+test.each(['utf8', 'utf16le'])('a file that a text editor saved as %s is read', async (encoding) => {
+  const file = Buffer.from(`${encoding === 'utf8' ? '' : '\ufeff'}{\\rtf1\\ansi {\\b café} 苹果 😊}`, encoding);
+  expect((await converted(file)).markdown).toBe('**café** 苹果 😊\n');
+});
+
 test('the option encoding decides where the file only says Western', async () => {
   expect(await textOf("¦ansicpg1252 ¦'ff", { encoding: 'windows-1251' })).toBe('я');
 });
