@@ -9,9 +9,14 @@ interface Heaps {
   HEAPU8: Uint8Array;
   HEAP32: Int32Array;
   HEAPF32: Float32Array;
+  HEAPF64: Float64Array;
 }
 
-export type Pdfium = WrappedPdfiumModule & { pdfium: Heaps };
+export type Pdfium = WrappedPdfiumModule & {
+  pdfium: Heaps;
+  /** The same functions without their wrappers, which cost more than most calls do. For numbers only. */
+  direct: WrappedPdfiumModule;
+};
 
 const LOAD_ERROR = { password: 4, securityHandler: 5 };
 const LARGEST_FILE_BYTES = 2 ** 31 - 2 ** 27;
@@ -22,6 +27,7 @@ async function loadEngine(): Promise<Pdfium> {
   // Given no binary, the package would fetch one.
   const wasmBinary = await readFile(createRequire(import.meta.url).resolve('@embedpdf/pdfium/pdfium.wasm'));
   const engine = (await init({ wasmBinary } as Parameters<typeof init>[0])) as Pdfium;
+  engine.direct = engine.pdfium.wasmExports as unknown as WrappedPdfiumModule;
   engine.PDFiumExt_Init();
   return engine;
 }
@@ -36,6 +42,31 @@ export function withMemory<Result>(engine: Pdfium, bytes: number, use: (address:
   }
 }
 
+/** For the functions that fill a buffer and return the length they need. */
+export function bytesFrom(engine: Pdfium, fill: (address: number, length: number) => number): Buffer {
+  const length = fill(0, 0);
+  if (length <= 0) return Buffer.alloc(0);
+  return withMemory(engine, length, (address) => {
+    fill(address, length);
+    return Buffer.from(engine.pdfium.HEAPU8.subarray(address, address + length));
+  });
+}
+
+export function textFrom(
+  engine: Pdfium,
+  encoding: 'utf8' | 'utf16le',
+  fill: (address: number, length: number) => number,
+): string {
+  return bytesFrom(engine, fill).toString(encoding).replace(/\0+$/, '');
+}
+
+/** The floats that a function writes. Nothing if it fails. */
+export function floatsFrom(engine: Pdfium, count: number, fill: (address: number) => unknown): number[] | undefined {
+  return withMemory(engine, count * 4, (address) =>
+    fill(address) ? Array.from(engine.pdfium.HEAPF32.subarray(address >> 2, (address >> 2) + count)) : undefined,
+  );
+}
+
 /** AES-256 passwords are stored after SASLprep (RFC 4013), which PDFium leaves to its caller. */
 function prepared(password: string): string {
   return password
@@ -45,9 +76,11 @@ function prepared(password: string): string {
 }
 
 export class PdfiumFile {
+  #open: { index: number; page: number } | undefined;
+
   private constructor(
     readonly engine: Pdfium,
-    private readonly handle: number,
+    readonly handle: number,
     private readonly address: number,
     /** The one that opened it. */
     readonly password: string,
@@ -84,15 +117,20 @@ export class PdfiumFile {
     return this.engine.FPDF_GetPageCount(this.handle);
   }
 
-  /** Throws DocumentError if the page cannot be loaded. */
+  /** Throws DocumentError if the page cannot be loaded. It stays open until another is asked for. */
   withPage<Result>(index: number, use: (page: number) => Result): Result {
-    const page = this.engine.FPDF_LoadPage(this.handle, index);
-    if (!page) throw damaged(`Page ${index + 1} of the PDF is damaged.`);
-    try {
-      return use(page);
-    } finally {
-      this.engine.FPDF_ClosePage(page);
+    if (this.#open?.index !== index) {
+      this.#closePage();
+      const page = this.engine.FPDF_LoadPage(this.handle, index);
+      if (!page) throw damaged(`Page ${index + 1} of the PDF is damaged.`);
+      this.#open = { index, page };
     }
+    return use(this.#open.page);
+  }
+
+  #closePage(): void {
+    if (this.#open) this.engine.FPDF_ClosePage(this.#open.page);
+    this.#open = undefined;
   }
 
   /** Form fields are drawn only through a form environment. */
@@ -111,6 +149,7 @@ export class PdfiumFile {
   }
 
   close(): void {
+    this.#closePage();
     this.engine.FPDF_CloseDocument(this.handle);
     this.engine.pdfium.wasmExports.free(this.address);
   }

@@ -1,15 +1,21 @@
 import { isoDate, type Metadata, splitKeywords, withoutBlanks } from '../model/metadata.js';
-import { child, descendants, type Prefixes, parseXml, textIn } from './xml.js';
+import { child, descendants, elements, type Prefixes, parseXml, textIn, type XmlElement } from './xml.js';
 
 const PREFIXES: Prefixes = new Map([
   ['http://www.w3.org/1999/02/22-rdf-syntax-ns#', 'rdf'],
   ['http://purl.org/dc/elements/1.1/', 'dc'],
   ['http://ns.adobe.com/xap/1.0/', 'xmp'],
   ['http://ns.adobe.com/pdf/1.3/', 'pdf'],
+  // Acrobat's copies of the information dictionary's own keys.
+  ['http://ns.adobe.com/pdfx/1.3/', ''],
 ]);
 
-/** The standard fields of an XMP packet, as PDFs and pictures carry it. */
-export async function readXmp(packet: Uint8Array): Promise<Partial<Metadata>> {
+/** Those that have a field of their own, and XML's and RDF's attributes. */
+const NOT_CUSTOM =
+  /^(dc:(title|creator|description|subject|rights|format)|xmp:(CreateDate|ModifyDate|CreatorTool)|pdf:(Keywords|Producer))$|^(xml|rdf:|about$)/;
+
+/** The standard fields of an XMP packet, as PDFs and pictures carry it. Custom ones are its other texts and lists of texts. */
+export async function readXmp(packet: Uint8Array, extent?: 'with-custom'): Promise<Partial<Metadata>> {
   const descriptions = descendants(await parseXml([packet], PREFIXES), 'rdf:Description');
   // A property is an attribute, an element with text, or an element with a list.
   const values = (name: string) =>
@@ -22,7 +28,22 @@ export async function readXmp(packet: Uint8Array): Promise<Partial<Metadata>> {
       .map((value) => value.trim())
       .filter(Boolean);
   const subjects = values('dc:subject');
+  const isPlain = (element: XmlElement): boolean =>
+    elements(element).every((inner) => /^rdf:(Alt|Bag|Seq|li)$/.test(inner.name) && isPlain(inner));
+  const names = extent
+    ? descriptions.flatMap((one) => [
+        ...Object.keys(one.attributes),
+        ...elements(one)
+          .filter(isPlain)
+          .map(({ name }) => name),
+      ])
+    : [];
+  const custom = names
+    .filter((name) => !NOT_CUSTOM.test(name))
+    .map((name) => [name, values(name).join('; ')])
+    .filter(([, value]) => value);
   return withoutBlanks({
+    ...(extent && { custom: Object.fromEntries(custom) }),
     title: values('dc:title')[0],
     author: values('dc:creator').join('; '),
     description: values('dc:description')[0],

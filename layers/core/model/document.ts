@@ -39,6 +39,8 @@ export interface Section {
   type: SectionType;
   /** This piece goes on from the one before it. */
   continues?: boolean;
+  /** A PDF page's own number, counted from 1. */
+  number?: number;
   name?: string;
   hidden?: boolean;
   /** Any one piece may give it. */
@@ -66,7 +68,7 @@ export interface Placement {
 interface BlockBase extends Placement {
   /** Names that a link of the form `#name` can point to. */
   anchors?: string[];
-  /** On a paragraph or table that opens a piece: it is the rest of the block that closed the piece before. */
+  /** On a paragraph or table: it is the rest of the block before it, in an earlier piece, column or page. */
   continues?: boolean;
 }
 
@@ -96,12 +98,15 @@ export interface Heading extends TextBlock {
 
 export interface Paragraph extends TextBlock {
   type: 'paragraph';
-  role?: 'caption' | 'mail-headers' | 'form-values';
+  /** `figure` is for the labels of a chart or a diagram. */
+  role?: 'caption' | 'figure' | 'footnote' | 'mail-headers' | 'form-values';
 }
 
 export interface List extends BlockBase {
   type: 'list';
   ordered: boolean;
+  /** It is the document's bookmarks. */
+  role?: 'contents';
   items: ListItem[];
 }
 

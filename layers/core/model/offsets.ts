@@ -6,6 +6,7 @@ import { commentLabel } from './tree.js';
 export interface Page {
   section: number;
   type: SectionType;
+  number?: number;
   name?: string;
   hidden?: boolean;
   /** CSS lengths. */
@@ -45,12 +46,14 @@ export class TextLayout {
   place(section: Section): PlacedSection {
     let page = this.#pages.at(-1);
     if (!page || !section.continues) {
-      if (this.#length > 0) this.#emit('\n'.repeat(Math.max(0, BLANK_LINE.length - this.#trailingBreaks)));
+      if (this.#length > 0 && !section.blocks[0]?.continues)
+        this.#emit('\n'.repeat(Math.max(0, BLANK_LINE.length - this.#trailingBreaks)));
       this.#gap = '';
       if (page) page.end = this.#length;
       page = { section: this.#pages.length, type: section.type, start: this.#length, end: this.#length };
       this.#pages.push(page);
     }
+    if (section.number) page.number = section.number;
     if (section.name) page.name = section.name;
     if (section.hidden) page.hidden = true;
     if (section.size) {

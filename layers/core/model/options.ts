@@ -2,6 +2,8 @@ import { closest } from 'fastest-levenshtein';
 import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
 import { OptionsError } from './errors.js';
+import type { CustomType } from './metadata.js';
+import { pageSelection } from './page-selection.js';
 
 export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail', 'changes'] as const;
 
@@ -47,6 +49,30 @@ const revisionMarkupEntries = {
   summaryEnd: v.optional(text),
 };
 
+const PROPERTY_TYPES = ['text', 'integer', 'number', 'boolean', 'date'];
+
+const pdfEntries = {
+  order: v.optional(oneOf(['auto', 'ltr', 'rtl', 'raw']), 'auto'),
+  hyphens: v.optional(oneOf(['join', 'keep', 'remove']), 'join'),
+  rotatedText: v.optional(oneOf(['in-place', 'page-end']), 'in-place'),
+  outsideText: v.optional(oneOf(['omit', 'keep']), 'omit'),
+  bookmarks: v.optional(v.boolean('true or false'), true),
+  propertyTypes: v.optional(
+    v.custom<Record<string, CustomType>>(
+      (value) => isStringRecord(value) && Object.values(value as object).every((type) => PROPERTY_TYPES.includes(type)),
+      `an object whose values are ${PROPERTY_TYPES.join(', ')}`,
+    ),
+    {},
+  ),
+};
+
+const hiddenTextEntries = {
+  opacity: wholeNumber(0, 100, 55),
+  toggle: v.optional(text),
+};
+
+const pagesAllowed = 'a list of pages, such as "1-3,7", "10-" or "except 1-3"';
+
 const limitsEntries = {
   depth: wholeNumber(0, 50, 10),
   members: wholeNumber(0, UNBOUNDED, 1_000_000),
@@ -68,6 +94,14 @@ const optionsSchema = v.strictObject(
     pictures: v.optional(oneOf(['files', 'embed', 'omit']), 'files'),
     encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
     passwords: v.optional(texts, []),
+    pages: v.optional(
+      v.pipe(
+        v.string(pagesAllowed),
+        v.check((pages) => pageSelection(pages) !== undefined, pagesAllowed),
+      ),
+    ),
+    pdf: group(pdfEntries),
+    hiddenText: group(hiddenTextEntries),
     revisions: v.optional(oneOf(['accept', 'reject', 'show']), 'accept'),
     revisionMarkup: group(revisionMarkupEntries),
     // Not v.record, which drops keys such as "constructor" without a word.
@@ -122,6 +156,9 @@ function describe(issue: v.BaseIssue<unknown>): string {
   return `The option ${path.replace(/\.(\d+)/g, '[$1]')} must be ${issue.message}${given}.`;
 }
 
-const innerNames = Object.entries({ limits: limitsEntries, revisionMarkup: revisionMarkupEntries }).flatMap(
-  ([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`),
-);
+const innerNames = Object.entries({
+  limits: limitsEntries,
+  pdf: pdfEntries,
+  hiddenText: hiddenTextEntries,
+  revisionMarkup: revisionMarkupEntries,
+}).flatMap(([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`));

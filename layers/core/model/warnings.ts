@@ -10,10 +10,13 @@ const losesContent = {
   'skipped-content': true,
   'encoding-guessed': false,
   'macros-not-read': false,
+  'missing-font': false,
   'missing-picture': false,
   'name-mismatch': false,
-  'pictures-not-extracted': false,
+  'pages-left-out': false,
   'structure-simplified': false,
+  'text-outside-page': false,
+  'type3-font': false,
 } as const;
 
 export type WarningCode = keyof typeof losesContent;

@@ -1,6 +1,10 @@
 import sharp from 'sharp';
 import type { Pixels } from '../model/document.js';
 
-export function encodePng({ data, width, height, channels }: Pixels): Promise<Buffer> {
-  return sharp(data, { raw: { width, height, channels } }).removeAlpha().png().toBuffer();
+export function encodePng(
+  { data, width, height, channels }: Pixels,
+  ground: 'opaque' | 'transparent' = 'opaque',
+): Promise<Buffer> {
+  const image = sharp(data, { raw: { width, height, channels } });
+  return (ground === 'opaque' ? image.removeAlpha() : image).png().toBuffer();
 }

@@ -1,60 +1,94 @@
-import type { Box, Font } from '../../model/document.js';
+// What an engine finds on a page. Nothing after this point knows which engine it was.
+import type { Font, Picture } from '../../model/document.js';
+import type { Rect } from './layout/geometry.js';
 
-export interface TextLine {
-  text: string;
-  box: Box;
-  /** The height of most of its glyphs, which a superscript or a large initial does not change. */
-  size: number;
+export interface Face {
+  font: string;
+  bold: boolean;
+  italic: boolean;
+  monospaced: boolean;
+  color: string;
+  invisible: boolean;
 }
 
-/** What an engine finds on a page. Nothing after this point knows which engine it was. */
-export interface PageContent {
-  /** In points, as the page is shown. */
+/** Lengths are in points, from the top left corner of the page as it is shown. */
+export interface Glyph {
+  /** Several characters for a ligature. */
+  text: string;
+  /** Where it starts on its baseline. */
+  x: number;
+  y: number;
+  advance: number;
+  size: number;
+  /** The direction of writing in degrees, clockwise from left-to-right. */
+  angle: number;
+  face: Face;
+  /** A space character was painted between it and the glyph before it. */
+  afterSpace: boolean;
+  /** The number that the page's tags know it by, `ARTIFACT`, or `UNMARKED`. */
+  mark: number;
+  link?: string | undefined;
+  /** Its font does not say which character it is, so `text` is a guess. */
+  isUnmapped?: boolean;
+}
+
+export const UNMARKED = -1;
+export const ARTIFACT = -2;
+
+export interface Graphics {
+  /** Thin lines, across or down. */
+  rules: Rect[];
+  /** Filled rectangles that are not white. */
+  fills: (Rect & { color: string })[];
+  /** The bounds of anything with curves or slopes. */
+  shapes: Rect[];
+}
+
+export interface PagePicture extends Rect {
+  picture: Picture;
+  mark: number;
+}
+
+/** An element of a tagged PDF's structure. A number stands for the content with that mark. */
+export interface Tag {
+  type: string;
+  children: (Tag | number)[];
+  description?: string | undefined;
+  rowSpan?: number | undefined;
+  columnSpan?: number | undefined;
+}
+
+export interface PageFont extends Font {
+  isType3: boolean;
+}
+
+export interface PageContent extends Graphics {
   width: number;
   height: number;
   /** In the order in which the page paints them. */
-  lines: TextLine[];
-  fonts: Font[];
-  hasPictures: boolean;
+  glyphs: Glyph[];
+  pictures: PagePicture[];
+  tags: Tag[];
+  fonts: PageFont[];
   /** Whether anything at all is painted. */
   hasMarks: boolean;
-  hasUnmappedGlyphs: boolean;
   mayHaveAnnotations: boolean;
 }
 
-export function boxAround(boxes: Box[]): Box {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { x, y, width, height } of boxes) {
-    left = Math.min(left, x);
-    top = Math.min(top, y);
-    right = Math.max(right, x + width);
-    bottom = Math.max(bottom, y + height);
-  }
-  return { x: left, y: top, width: right - left, height: bottom - top };
+const BOLD_NAME =
+  /bold|black|heavy|demi|[-,.]?(Bd|SB|SemiBd)(It|Cn)?$|-(B|BI)$|Medi(Ital)?$|^(CM|SF|EC)(BX|SSBX|B)\w*\d|W[6-9]$/i;
+const ITALIC_NAME = /ital|obli|[-,.]\w*It(Cn)?$|-(I|BI)$|^(CM|SF|EC)(TI|SL|BXTI)\d/i;
+
+/** What a font's name says, which is right more often than its descriptor. */
+export function lookOfFontName(name: string): Pick<Face, 'bold' | 'italic' | 'monospaced'> {
+  return {
+    bold: BOLD_NAME.test(name),
+    italic: ITALIC_NAME.test(name),
+    monospaced: /courier|consol|mono(?!type)|MonL|menlo|typewriter|^(CM|SF|EC)TT/i.test(name),
+  };
 }
 
-/** The box that has these two points as opposite corners. */
-export function boxBetween([x1 = 0, y1 = 0]: number[], [x2 = 0, y2 = 0]: number[]): Box {
-  return { x: Math.min(x1, x2), y: Math.min(y1, y2), width: Math.abs(x2 - x1), height: Math.abs(y2 - y1) };
-}
-
-/** Gathers lines from glyphs, or from larger pieces. */
-export class LineCollector {
-  readonly lines: TextLine[] = [];
-  #text = '';
-  #boxes: Box[] = [];
-
-  add(text: string, box?: Box): void {
-    this.#text += text;
-    if (box) this.#boxes.push(box);
-  }
-
-  endLine(): void {
-    const text = this.#text.replace(/ {2,}/g, ' ').trim().toWellFormed();
-    const heights = this.#boxes.map(({ height }) => height).sort((a, b) => a - b);
-    const size = heights[heights.length >> 1];
-    if (text && size !== undefined) this.lines.push({ text, box: boxAround(this.#boxes), size });
-    this.#text = '';
-    this.#boxes = [];
-  }
+/** The name that links and bookmarks know a page by. */
+export function pageAnchor(number: number): string {
+  return `page-${number}`;
 }

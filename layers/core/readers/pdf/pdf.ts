@@ -1,29 +1,40 @@
 // PDFium reads and draws the pages, being several times faster. pdfjs-dist reads the rest, and stands in for it.
+
 import { PdfiumFile } from '../../bytes/pdfium.js';
 import type { Source } from '../../bytes/source.js';
 import type { Document, Font, Section } from '../../model/document.js';
 import { DocumentError, damaged, isSystemFault } from '../../model/errors.js';
 import type { Member } from '../../model/member.js';
 import type { Settings } from '../../model/options.js';
+import { pageSelection } from '../../model/page-selection.js';
+import { runsIn, textOf } from '../../model/tree.js';
 import { Warnings } from '../../model/warnings.js';
 import { drawPdfPage } from '../../render/pdf-page.js';
-import { readAnnotations, readAttachments, readBookmarks } from './extras.js';
+import { readAnnotations, readAttachments } from './annotations.js';
+import { tableOfContents } from './bookmarks.js';
+import { warnOfFidelity } from './fidelity.js';
+import { Layout, type SourcePage } from './layout/layout.js';
+import { markHidden, splitAtEdges } from './off-page.js';
 import type { PageContent } from './page-content.js';
-import { paragraphsOfLines } from './paragraphs.js';
-import { readPdfiumPage } from './pdfium-page.js';
+import { readPdfiumPage } from './pdfium/page.js';
 import { openWithPdfjs, type PdfjsFile } from './pdfjs.js';
 import { readPdfjsPage } from './pdfjs-page.js';
 import { readProperties } from './properties.js';
+import { nameLigatures } from './unmapped.js';
+import { xfaBlocks } from './xfa.js';
 
-export async function read(source: Source, { passwords }: Settings): Promise<Document> {
+export async function read(source: Source, settings: Settings): Promise<Document> {
+  const { passwords } = settings;
   const pdfium = await PdfiumFile.open(source, passwords).catch(unlessDamaged);
   const pdfjs = await openWithPdfjs(source, pdfium ? [pdfium.password] : passwords).catch((error: unknown) => {
     if (pdfium && error instanceof DocumentError) return undefined;
     pdfium?.close();
     throw error;
   });
-  const reading = new PdfReading(pdfium, pdfjs);
-  const properties = await reading.fromPdfjs('metadata', (file) => readProperties(file, reading.warnings));
+  const reading = new PdfReading(pdfium, pdfjs, settings);
+  const properties = await reading.fromPdfjs('metadata', (file) =>
+    readProperties(file, settings.pdf.propertyTypes, reading.warnings),
+  );
   return {
     metadata: { custom: {}, ...properties, pageCount: reading.pageCount },
     warnings: reading.warnings,
@@ -32,7 +43,7 @@ export async function read(source: Source, { passwords }: Settings): Promise<Doc
     members: reading.members(),
     drawPage: async (index, maxPixels) => {
       if (!pdfium) throw damaged('The PDF is too damaged to be drawn.');
-      return drawPdfPage(pdfium, index, maxPixels);
+      return drawPdfPage(pdfium, (reading.selected[index] ?? 1) - 1, maxPixels);
     },
     close: async () => {
       pdfium?.close();
@@ -50,13 +61,24 @@ class PdfReading {
   readonly warnings = new Warnings();
   readonly fonts = new Map<string, Font>();
   readonly pageCount: number;
+  /** The numbers of the pages that are read. */
+  readonly selected: number[];
   readonly #attachedToPages: Member[] = [];
 
   constructor(
     private readonly pdfium: PdfiumFile | undefined,
     private readonly pdfjs: PdfjsFile | undefined,
+    private readonly settings: Settings,
   ) {
     this.pageCount = pdfium?.pageCount ?? pdfjs?.numPages ?? 0;
+    const isSelected = pageSelection(settings.pages ?? '1-') ?? (() => true);
+    this.selected = Array.from({ length: this.pageCount }, (_, index) => index + 1).filter(isSelected);
+    if (this.selected.length < this.pageCount) {
+      this.warnings.add(
+        'pages-left-out',
+        `Of ${this.pageCount} pages, the option pages selects ${this.selected.length}.`,
+      );
+    }
     if (!pdfium) this.warnings.add('damaged-part', 'The PDF is damaged. Its text was recovered as far as possible.');
   }
 
@@ -72,12 +94,28 @@ class PdfReading {
   }
 
   async *pages(): AsyncGenerator<Section> {
+    const { pdfium, warnings, selected, settings } = this;
     if (this.pageCount === 0) throw damaged('The PDF has no pages.');
-    for (let index = 0; index < this.pageCount; index++) {
-      const section = await this.#page(index);
-      if (index === this.pageCount - 1)
-        section.blocks.push(...((await this.fromPdfjs('bookmarks', readBookmarks)) ?? []));
-      yield section;
+    const layout = new Layout(settings.pdf);
+    const isRead = new Set(selected);
+    let contents = pdfium && settings.pdf.bookmarks ? tableOfContents(pdfium, (page) => isRead.has(page)) : [];
+    // A form that is not read whole would have all its other pages taken for missing text.
+    const form =
+      pdfium && selected.length === this.pageCount && pdfium.engine.FPDF_GetXFAPacketCount(pdfium.handle) > 0
+        ? pdfium
+        : undefined;
+    let shown = '';
+    for (const [index, number] of selected.entries()) {
+      const isLast = index === selected.length - 1;
+      for (const section of [...layout.add(await this.#page(number)), ...(isLast ? layout.finish() : [])]) {
+        if (form) shown += textOf(runsIn(section.blocks));
+        const rest =
+          form && section.number === selected.at(-1)
+            ? await warnings.sparing('The XFA form', () => xfaBlocks(form, shown, warnings))
+            : [];
+        yield { ...section, blocks: [...contents, ...section.blocks, ...(rest ?? [])] };
+        contents = [];
+      }
     }
   }
 
@@ -86,49 +124,42 @@ class PdfReading {
     yield* this.#attachedToPages;
   }
 
-  async #page(index: number): Promise<Section> {
-    const page = index + 1;
-    const content = await this.#content(index);
-    if (!content) {
-      this.warnings.add('damaged-part', 'A page is damaged, and could not be read.', page);
-      return { type: 'page', blocks: [] };
+  async #page(number: number): Promise<SourcePage> {
+    const content = await this.#content(number - 1);
+    if (content) await this.#mend(content, number);
+    if (content) warnOfFidelity(content, number, this.warnings);
+    else this.warnings.add('damaged-part', 'A page is damaged, and could not be read.', number);
+    for (const { name, embedded } of content?.fonts ?? []) {
+      if (name && this.fonts.get(name)?.embedded !== false) this.fonts.set(name, { name, embedded });
     }
-    for (const font of content.fonts)
-      if (this.fonts.get(font.name)?.embedded !== false) this.fonts.set(font.name, font);
-    this.#warnOf(content, page);
-    const annotations = content.mayHaveAnnotations
-      ? await this.fromPdfjs('annotations', (file) => readAnnotations(file, index))
+    const annotations = content?.mayHaveAnnotations
+      ? await this.fromPdfjs('annotations', (file) => readAnnotations(file, number - 1))
       : undefined;
     this.#attachedToPages.push(...(annotations?.members ?? []));
-    return {
-      type: 'page',
-      size: { width: content.width, height: content.height, unit: 'pt' },
-      blocks: [...paragraphsOfLines(content.lines, page), ...(annotations?.blocks ?? [])],
-    };
+    return { number, content, extras: annotations?.blocks ?? [] };
+  }
+
+  async #mend(content: PageContent, number: number): Promise<void> {
+    if (this.pdfjs && content.glyphs.some(({ isUnmapped }) => isUnmapped)) {
+      // If it fails too, the glyphs stay unmapped, and are warned of.
+      await nameLigatures(this.pdfjs, number - 1, content.glyphs).catch((error: unknown) => {
+        if (isSystemFault(error)) throw error;
+      });
+    }
+    const { shown, outside } = splitAtEdges(content);
+    if (outside.length === 0) return;
+    if (this.settings.pdf.outsideText === 'keep') return markHidden(outside);
+    content.glyphs = shown;
+    this.warnings.add(
+      'text-outside-page',
+      "Text beyond a page's edges is left out. Set pdf.outsideText to keep to have it.",
+      number,
+    );
   }
 
   async #content(index: number): Promise<PageContent | undefined> {
     const { pdfium, pdfjs } = this;
     const content = pdfium && (await readPdfiumPage(pdfium, index).catch(unlessDamaged));
     return content ?? (pdfjs && (await readPdfjsPage(pdfjs, index).catch(unlessDamaged)));
-  }
-
-  #warnOf({ lines, hasMarks, hasPictures, hasUnmappedGlyphs }: PageContent, page: number): void {
-    if (lines.length === 0 && hasMarks) {
-      this.warnings.add(
-        'no-text-layer',
-        'A page has no text, only a scan or a drawing. Any words in it need OCR.',
-        page,
-      );
-    } else if (hasPictures) {
-      this.warnings.add('pictures-not-extracted', 'Pictures on PDF pages are not carried into the outputs.', page);
-    }
-    if (hasUnmappedGlyphs) {
-      this.warnings.add(
-        'no-unicode-map',
-        'A font does not say which characters it draws, so some text may be wrong.',
-        page,
-      );
-    }
   }
 }

@@ -1,11 +1,12 @@
 // Loading pdfjs-dist on Node 20, and opening a file with it.
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { PDFDocumentProxy, PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { copyInto, type Source } from '../../bytes/source.js';
 import { asDamage, locked } from '../../model/errors.js';
 
 export type PdfjsFile = PDFDocumentProxy;
+export type PdfjsPage = PDFPageProxy;
 
 function define(owner: object, name: string, value: unknown): void {
   if (!(name in owner)) Object.defineProperty(owner, name, { value, writable: true, configurable: true });

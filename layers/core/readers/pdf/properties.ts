@@ -1,31 +1,45 @@
 import { readXmp } from '../../bytes/xmp.js';
-import { type CustomValue, isoDate, type Metadata, splitKeywords, withoutBlanks } from '../../model/metadata.js';
+import {
+  type CustomType,
+  type CustomValue,
+  customMetadata,
+  isoDate,
+  type Metadata,
+  parsedProperty,
+  splitKeywords,
+  withoutBlanks,
+} from '../../model/metadata.js';
 import type { Warnings } from '../../model/warnings.js';
 import type { PdfjsFile } from './pdfjs.js';
 
 /** The information dictionary, and XMP for whatever that lacks. */
-export async function readProperties(file: PdfjsFile, warnings: Warnings): Promise<Metadata> {
+export async function readProperties(
+  file: PdfjsFile,
+  types: Record<string, CustomType>,
+  warnings: Warnings,
+): Promise<Metadata> {
   const { info, metadata: xmp } = await file.getMetadata();
   const fields = info as Record<string, unknown> & { Custom?: Map<string, CustomValue | { name: string }> };
   const text = (name: string) => {
     const value = fields[name];
     return typeof value === 'string' ? value.replaceAll('\0', '').trim() : undefined;
   };
-  if (fields.IsXFAPresent && !fields.IsAcroFormPresent) {
-    warnings.add(
-      'skipped-content',
-      'The PDF is a dynamic XFA form, whose fields are not read. Print it to a plain PDF.',
-    );
-  }
   const fromXmp =
     xmp &&
-    (await readXmp(Buffer.from(xmp.getRaw())).catch(() => {
+    (await readXmp(Buffer.from(xmp.getRaw()), 'with-custom').catch(() => {
       warnings.add('structure-simplified', "The PDF's XMP is damaged, and is left out of the metadata.");
     }));
-  const custom = [...(fields.Custom ?? [])].map(([key, value]) => [
-    key,
-    typeof value === 'object' ? value.name : value,
-  ]);
+  const stored = [...Object.entries(fromXmp?.custom ?? {}), ...(fields.Custom ?? [])];
+  const custom = new Map(stored.map(([key, value]) => [key, typeof value === 'object' ? value.name : value]));
+  const declared = Object.entries(types).flatMap(([name, type]) => {
+    const value = custom.get(name)?.toString();
+    const property =
+      value === undefined ? undefined : parsedProperty(name, type, (type === 'date' && pdfDate(value)) || value);
+    if (property && property.type !== type)
+      warnings.add('structure-simplified', `The property ${name} is not of the type ${type}, and is given as text.`);
+    return property ?? [];
+  });
+  const typed = customMetadata(declared);
   return {
     ...fromXmp,
     ...withoutBlanks({
@@ -39,7 +53,8 @@ export async function readProperties(file: PdfjsFile, warnings: Warnings): Promi
       application: text('Creator'),
       producer: text('Producer'),
     }),
-    custom: Object.fromEntries(custom),
+    ...typed,
+    custom: { ...Object.fromEntries(custom), ...typed.custom },
   };
 }
 

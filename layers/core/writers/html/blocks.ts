@@ -35,8 +35,10 @@ export function blockFragment(block: Block, surround: Surround): Fragment {
       const { attributes, html } = lineOf(block, surround);
       return fragment('p', { class: block.role, ...attributes }, html);
     }
-    case 'list':
-      return fragment(block.ordered ? 'ol' : 'ul', {}, itemsHtml(block, surround));
+    case 'list': {
+      const [tag, items] = [block.ordered ? 'ol' : 'ul', itemsHtml(block, surround)];
+      return block.role === 'contents' ? fragment('nav', {}, element(tag, {}, items)) : fragment(tag, {}, items);
+    }
     case 'table': {
       const rows = rowsHtml(block, surround, (tag, attributes, cell, inner, css) =>
         holder(tag, attributes, cell.blocks, inner, css),

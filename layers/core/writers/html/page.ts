@@ -1,6 +1,7 @@
 import type { Metadata } from '../../model/metadata.js';
 import type { Writer } from '../writers.js';
 import { blockFragment } from './blocks.js';
+import { hasHiddenText, hiddenTextCss, toggleHtml } from './hidden-text.js';
 import { PAGE } from './look.js';
 import { element, escapeHtml, startTag } from './markup.js';
 import { stylesheet } from './stylesheet.js';
@@ -8,9 +9,10 @@ import { stylesheet } from './stylesheet.js';
 /** A second line of defence behind escaping: the page runs no script and loads only its own pictures. */
 const CONTENT_POLICY = "default-src 'none'; img-src 'self' data:; style-src 'unsafe-inline'; base-uri 'none'";
 
-export const write: Writer = ({ metadata }, createFile) => {
+export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
   const file = createFile('document.html', 'text/html');
-  let head = pageHead(metadata);
+  let head = pageHead(metadata, hiddenTextCss(hiddenText));
+  let toggle = '';
   // End tags are held back, since the next piece may go on with the same block or section.
   let blockEnd = '';
   let sectionEnd = '';
@@ -29,13 +31,14 @@ export const write: Writer = ({ metadata }, createFile) => {
         html += block.continues && end === blockEnd ? content : `${blockEnd}\n${start}${content}`;
         blockEnd = end;
       }
+      if (hiddenText.toggle && !toggle && hasHiddenText(html)) toggle = toggleHtml(hiddenText);
       return file.write(html);
     },
-    end: () => file.write(`${head}${blockEnd}${sectionEnd}\n</body>\n</html>\n`),
+    end: () => file.write(`${head}${blockEnd}${sectionEnd}${toggle}\n</body>\n</html>\n`),
   };
 };
 
-export function pageHead({ title, subject, author, language }: Metadata): string {
+export function pageHead({ title, subject, author, language }: Metadata, moreCss = ''): string {
   return [
     '<!DOCTYPE html>',
     startTag('html', { lang: language }),
@@ -46,7 +49,7 @@ export function pageHead({ title, subject, author, language }: Metadata): string
     '<meta name="referrer" content="no-referrer">',
     ...(author ? [startTag('meta', { name: 'author', content: author })] : []),
     element('title', {}, escapeHtml(title ?? subject ?? 'Document')),
-    element('style', {}, stylesheet),
+    element('style', {}, stylesheet + moreCss),
     '</head>',
     '<body>',
   ].join('\n');

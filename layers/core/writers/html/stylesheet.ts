@@ -19,7 +19,7 @@ blockquote { padding-inline-start: 1em; border-inline-start: 3px solid #c9ced6; 
 li.labelled, aside { display: flex; gap: .5em; }
 li.labelled { margin-inline-start: -1.5em; }
 .label { flex: none; min-width: 1em; }
-header, footer, aside, .caption { color: #57606a; font-size: .9em; }
+header, footer, aside, .caption, .footnote { color: #57606a; font-size: .9em; }
 header, .mail-headers { margin-bottom: 1em; padding-bottom: .6em; border-bottom: 1px solid #d8dce2; }
 footer { margin-top: 1em; padding-top: .6em; border-top: 1px solid #d8dce2; }
 .comment { margin: .5em 0; padding: .4em .7em; background: #fff8d6; }
@@ -28,6 +28,14 @@ footer { margin-top: 1em; padding-top: .6em; border-top: 1px solid #d8dce2; }
 .sheet td, .sheet th { padding: .1em .4em; }
 math { margin: 0 .1em; }
 .picture { padding: 0 .3em; border: 1px dashed #8c959f; font-size: .9em; }
-.hidden { opacity: .55; }
+nav { margin-bottom: 1em; padding-bottom: .6em; border-bottom: 1px solid #d8dce2; }
+section.page { display: flex; flex-direction: column; }
+.page > nav { order: -2; }
+.page > header { order: -1; }
+.page > .note, .page > .footnote { order: 1; }
+.page > footer { order: 2; }
+.page > :is(h1, h2, h3, h4, h5, h6) { margin-top: .6em; }
+.page > :is(ul, ol) { margin-top: 0; }
+.page > table { align-self: start; }
 @media print { body { padding: 0; background: none; } section { box-shadow: none; } section + section { break-before: page; } }
 `;

@@ -2,7 +2,7 @@ import type { Block, Heading, List, Run } from '../../model/document.js';
 import { commentLabel, textOf } from '../../model/tree.js';
 import { anchorsHtml, DEEPEST_HEADING } from '../html/blocks.js';
 import { escapeInline, escapeLineStart, fenceFor } from './escape.js';
-import { inlineLines, pictureMarkdown } from './inline.js';
+import { inlineLines, pictureMarkdown, withoutBold } from './inline.js';
 import { latexOf } from './latex.js';
 import { tableMarkdown } from './tables.js';
 
@@ -23,7 +23,8 @@ export function separatorBetween(previous: Block | undefined, block: Block): str
 export function blockMarkdown(block: Block, linked: ReadonlySet<string>): string {
   const anchors = anchorsHtml(block.anchors?.filter((name) => linked.has(name)));
   const markdown = bareMarkdown(block, linked);
-  return anchors && markdown ? anchors + BLANK_LINE + markdown : markdown;
+  const isRest = block.continues && block.type === 'paragraph';
+  return anchors && markdown ? anchors + (isRest ? '' : BLANK_LINE) + markdown : markdown;
 }
 
 function bareMarkdown(block: Block, linked: ReadonlySet<string>): string {
@@ -85,9 +86,9 @@ function paragraphMarkdown(runs: Run[]): string {
 }
 
 function headingMarkdown({ level, label, runs }: Heading): string {
-  // A heading is bold already.
-  const plainer = runs.map((run) => ({ ...run, style: { ...run.style, bold: false } }));
-  const text = [escapeInline(label?.replace(/\s+/g, ' ') ?? ''), ...inlineLines(plainer)].filter(Boolean).join(' ');
+  const text = [escapeInline(label?.replace(/\s+/g, ' ') ?? ''), ...inlineLines(withoutBold(runs))]
+    .filter(Boolean)
+    .join(' ');
   return text && `${'#'.repeat(Math.min(level, DEEPEST_HEADING))} ${text.replace(/(^|\s)(#+)$/, '$1\\$2')}`;
 }
 

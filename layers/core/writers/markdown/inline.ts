@@ -22,8 +22,15 @@ function delimited(flag: 'bold' | 'italic' | 'strike', delimiter: string, tag: s
 
 const inTag: Layer['wrap'] = (inner, tag) => `<${tag}>${inner}</${tag}>`;
 
+/** An address that is its own text is written once. */
+function linked(inner: string, address: string): string {
+  const destination = linkDestination(address);
+  const isOwnText = /^https?:\/\/[^&]+$/.test(address) && destination === address && inner === escapeInline(address);
+  return isOwnText ? `<${address}>` : `[${inner}](${destination})`;
+}
+
 const LAYERS: Layer[] = [
-  { keyOf: (run) => safeLink(run.link), wrap: (inner, address) => `[${inner}](${linkDestination(address)})` },
+  { keyOf: (run) => safeLink(run.link), wrap: linked },
   {
     keyOf: ({ revision }) =>
       revision && inRevisionTag('', revision).replace(/[\n\r|]/g, (raw) => `&#${raw.charCodeAt(0)};`),
@@ -50,6 +57,11 @@ export function inlineLines(runs: Run[]): string[] {
     });
   }
   return lines.map((line) => layered(line, 0).trim());
+}
+
+/** For a heading or a table's header, which is bold already. */
+export function withoutBold(runs: Run[]): Run[] {
+  return runs.map((run) => ({ ...run, style: { ...run.style, bold: false } }));
 }
 
 function isObject({ picture, note, formula }: Run): boolean {

@@ -2,7 +2,7 @@ import type { Block, Cell, Row, Run, Table } from '../../model/document.js';
 import { gridOf } from '../../model/grid.js';
 import { blocksHtml } from '../html/blocks.js';
 import { BARE } from '../html/look.js';
-import { inlineLines, pictureMarkdown } from './inline.js';
+import { inlineLines, pictureMarkdown, withoutBold } from './inline.js';
 
 /** Pipe tables have no spans, and hold nothing but text. */
 function fitsPipes({ rows }: Table): boolean {
@@ -17,14 +17,22 @@ export function pipeColumns(table: Table): number {
   return fitsPipes(table) ? gridOf(table.rows).width : 0;
 }
 
+function asHeader(row: Row): Row {
+  const plain = (block: Block) => ('runs' in block ? { ...block, runs: withoutBold(block.runs) } : block);
+  return { ...row, cells: row.cells.map((cell) => ({ ...cell, blocks: cell.blocks.map(plain) })) };
+}
+
 export function tableMarkdown(table: Table): string {
   const columns = pipeColumns(table);
-  // A blank line would end the HTML block, and what followed would be read as Markdown.
-  if (columns === 0) return blocksHtml([{ ...table, anchors: [] }], BARE).replace(/\r|\n(?!<(tr|li)[ >])/g, '&#10;');
+  if (columns === 0) {
+    const rows = table.rows.map((row) => (row.header ? asHeader(row) : row));
+    // A blank line would end the HTML block, and what followed would be read as Markdown.
+    return blocksHtml([{ ...table, rows, anchors: [] }], BARE).replace(/\r|\n(?!<(tr|li)[ >])/g, '&#10;');
+  }
   const [first] = table.rows;
   // The syntax needs a header. Where the table has none it stays empty, and no row is promoted.
   const hasHeader = first && (first.header || (table.rows.length > 1 && isAllBold(first)));
-  const lines = pipeRows(table.rows, columns);
+  const lines = pipeRows(hasHeader ? table.rows.with(0, asHeader(first)) : table.rows, columns);
   const header = hasHeader ? lines.shift() : `|${'  |'.repeat(columns)}`;
   return [header, `|${' --- |'.repeat(columns)}`].concat(lines).join('\n');
 }

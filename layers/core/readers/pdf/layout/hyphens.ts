@@ -1,3 +1,5 @@
+import type { Settings } from '../../../model/options.js';
+
 const WORD = /\p{L}+(?:-\p{L}+)*/gu;
 
 /** First halves that English seldom joins to the next word without a hyphen. */
@@ -6,14 +8,27 @@ const OPENS_COMPOUNDS =
 
 /** Judges hyphens at line ends by the words that the page has elsewhere. */
 export class Hyphenation {
-  readonly #words: Set<string>;
+  #known: Set<string> | undefined;
 
-  constructor(lines: string[]) {
-    const unbroken = lines
-      .join('\n')
-      .toLowerCase()
-      .replace(/\p{L}{1,40}-\n\p{L}+/gu, ' ');
-    this.#words = new Set(unbroken.match(WORD));
+  constructor(
+    private readonly lines: string[],
+    private readonly mode: Settings['pdf']['hyphens'] = 'join',
+  ) {}
+
+  /** Whether `line` ends in a hyphen that goes when `next` is joined to it. */
+  dropsHyphen(line: string, next: string): boolean {
+    if (this.mode === 'keep' || /(:\/\/|www\.)\S*$/.test(line) || !/\S[-‐\u00ad]$/.test(line)) return false;
+    return this.mode === 'remove' || line.endsWith('\u00ad') || this.breaksWord(line.replace(/‐$/, '-'), next);
+  }
+
+  get #words(): Set<string> {
+    const unbroken = () =>
+      this.lines
+        .join('\n')
+        .toLowerCase()
+        .replace(/\p{L}{1,40}-\n\p{L}+/gu, ' ');
+    this.#known ??= new Set(unbroken().match(WORD));
+    return this.#known;
   }
 
   /** Whether the hyphen that ends `line` only breaks a word, and is not part of a compound such as "three-week". */

@@ -1,0 +1,122 @@
+// The second pass over a page, which knows the pages around it: what each unit is, and in which order they are read.
+
+import type { Settings } from '../../../model/options.js';
+import { withFootnotes } from './footnotes.js';
+import { holdsCentre, overlapAcross, type Rect, stretches, widthOf } from './geometry.js';
+import { isHeading } from './headings.js';
+import { CAPTION } from './labels.js';
+import { withListings } from './listings.js';
+import { inReadingOrder } from './order.js';
+import { hasNumberAtMargin, startsItem } from './paragraphs.js';
+import { isMostlyRightToLeft } from './scripts.js';
+import type { SegmentedPage } from './segments.js';
+import { styleKey, type Typography } from './typography.js';
+import { firstLine, isText, type Role, type TextUnit, textOfUnit, type Unit } from './units.js';
+
+export interface ArrangedPage {
+  /** Headers, the body, footnotes and footers. */
+  units: Unit[];
+  isRightToLeft: boolean;
+}
+
+export function arrangePage(
+  page: SegmentedPage,
+  typography: Typography,
+  { order, rotatedText }: Settings['pdf'],
+): ArrangedPage {
+  const allText = [...page.ordered, ...page.loose].map((unit) =>
+    isText(unit) ? textOfUnit(unit) : unit.kind === 'table' ? unit.cells.map(textOfUnit).join('') : '',
+  );
+  const isRightToLeft = order === 'auto' ? isMostlyRightToLeft(allText.join('')) : order === 'rtl';
+  const sorted = (units: Unit[]) => inReadingOrder(units, isRightToLeft, readsDown);
+  const withNotes = (units: Unit[]) =>
+    order === 'raw' ? units : withFootnotes(units, page.bounds, typography.bodySize);
+  const [ordered, loose] = [withNotes(page.ordered), withNotes(page.loose)];
+
+  const has = (role: Role) => (unit: Unit) => isText(unit) && unit.role === role;
+  const isAside = (unit: Unit) => has('header')(unit) || has('footer')(unit) || has('footnote')(unit);
+  const [given, free] = [ordered.filter((unit) => !isAside(unit)), loose.filter((unit) => !isAside(unit))];
+  // Turned text and a picture behind the text would block every cut.
+  const isOverlay = (unit: Unit) =>
+    isText(unit)
+      ? unit.isTurned
+      : unit.kind === 'picture' && free.some((other) => other.kind !== 'picture' && holdsCentre(unit, other));
+  const flow = given.length > 0 ? given : sorted(free.filter((unit) => !isOverlay(unit)));
+  const extras = given.length > 0 ? free : free.filter(isOverlay);
+  const atEnd = rotatedText === 'page-end' ? extras.filter((unit) => isText(unit) && unit.isTurned) : [];
+  for (const unit of extras) if (!atEnd.includes(unit)) flow.splice(placeAmong(flow, unit), 0, unit);
+  const body = withListings(flow, typography).map((unit) =>
+    unit.kind === 'figure' ? { ...unit, texts: inReadingOrder(unit.texts, isRightToLeft, () => false) } : unit,
+  );
+  giveRoles(body, typography);
+
+  const aside = (role: Role) => sorted([...ordered, ...loose].filter(has(role)));
+  const units = [...aside('header'), ...body, ...aside('footnote'), ...aside('footer'), ...atEnd];
+  return { units, isRightToLeft };
+}
+
+function readsDown(columns: Unit[][]): boolean {
+  const isProse = (unit: Unit) =>
+    !isText(unit) || (unit.lines.length > 1 && widthOf(unit) > 6 * firstLine(unit).size && !isCaption(unit));
+  if (columns.filter((column) => column.some(isProse)).length > 1) return true;
+  // Or each has a head of its own, all in one type that the rest does not have.
+  const styles = columns.map((column) =>
+    column.toSorted((a, b) => a.top - b.top).map((unit) => isText(unit) && styleKey(firstLine(unit))),
+  );
+  return styles.every(
+    ([head, ...rest]) => head === styles[0]?.[0] && [1, 2].includes(rest.length) && !rest.includes(head ?? false),
+  );
+}
+
+/** Before the first unit that lies lower, and not to its left. */
+function placeAmong(flow: Unit[], unit: Rect): number {
+  const index = flow.findIndex((other) => other.bottom > unit.top && other.right > unit.left);
+  return index < 0 ? flow.length : index;
+}
+
+function giveRoles(body: Unit[], typography: Typography): void {
+  for (const unit of body) if (isText(unit) && !unit.role && isCaption(unit)) unit.role = 'caption';
+  const texts = body.filter(isText);
+  const isContents =
+    texts.filter(({ lines }) => lines.some(hasNumberAtMargin)).length > Math.max(3, 0.4 * texts.length);
+  body.forEach((unit, index) => {
+    if (!isText(unit) || unit.role) return;
+    const canHead =
+      !isContents || texts.slice(0, texts.indexOf(unit)).every(({ lines }) => !lines.some(hasNumberAtMargin));
+    if (canHead && isHeading(unit, body[index - 1], body[index + 1], typography)) unit.role = 'heading';
+    else if (startsItem(firstLine(unit))) unit.role = 'item';
+  });
+  // A smaller line right over the page's title is a kicker.
+  const [kicker, title] = texts;
+  if (kicker?.role === 'heading' && title?.role === 'heading' && kicker.level === undefined) {
+    const [small, large] = [firstLine(kicker), firstLine(title)];
+    if (large.size > 1.25 * small.size && title.top - kicker.bottom < 2 * large.size && !/^\d/.test(small.text))
+      kicker.role = undefined;
+  }
+  for (const list of stretches(
+    body,
+    (unit, previous) => isText(unit) && isText(previous) && unit.role === 'item' && previous.role === 'item',
+  ))
+    setLevels(list.filter(isText));
+}
+
+/** "Table 2 shows" begins a sentence, and "Table 2. Yields" a caption. */
+function isCaption(unit: TextUnit): boolean {
+  const text = textOfUnit(unit);
+  const [label] = CAPTION.exec(text) ?? [];
+  return label !== undefined && !/^,? \p{Ll}/u.test(text.slice(label.length));
+}
+
+/** By how far each label is set in. A list that goes on in another column starts from the level that it had. */
+function setLevels(items: TextUnit[]): void {
+  let indents: number[] = [];
+  items.forEach((item, index) => {
+    const previous = items[index - 1];
+    if (item.role !== 'item' || item.level !== undefined) return;
+    const { left, right, size, text } = firstLine(item);
+    const start = isMostlyRightToLeft(text) ? -right : left;
+    if (previous && overlapAcross(previous, item) < 0 && item.top < previous.top) indents = [];
+    indents = indents.filter((indent) => indent < start - 0.8 * size);
+    item.level = indents.push(start) - 1;
+  });
+}

@@ -1,0 +1,66 @@
+// Reading order, by cutting the page along its white space: into columns where there are any, and else into bands.
+import { heightOf, type Rect, stretches, widthOf } from './geometry.js';
+
+const NARROWEST_GUTTER = 3;
+/** Boxes are a little taller than their ink. */
+const TOLERATED_OVERLAP = 1.5;
+
+function cut<Item extends Rect>(items: Item[], from: 'left' | 'top', to: 'right' | 'bottom', gap: number): Item[][] {
+  let reach = Number.NEGATIVE_INFINITY;
+  return stretches(
+    items.toSorted((a, b) => a[from] - b[from]),
+    (item, previous) => {
+      reach = Math.max(reach, previous[to]);
+      return item[from] < reach + gap;
+    },
+  );
+}
+
+const columnsOf = <Item extends Rect>(items: Item[]) => cut(items, 'left', 'right', NARROWEST_GUTTER);
+export const bandsOf = <Item extends Rect>(items: Item[]) => cut(items, 'top', 'bottom', -TOLERATED_OVERLAP);
+
+/** Whether columns are worth reading down. Scattered labels and values are read across. */
+export type ColumnTest<Item> = (columns: Item[][]) => boolean;
+
+export function inReadingOrder<Item extends Rect>(
+  items: Item[],
+  isRightToLeft: boolean,
+  readsDown: ColumnTest<Item>,
+): Item[] {
+  const isColumnar = (columns: Item[][]) => columns.length > 1 && readsDown(columns);
+  const order = (group: Item[]): Item[] => {
+    if (group.length < 2) return group;
+    const [columns, bands] = [columnsOf(group), bandsOf(group)];
+    if (columns.length > 1 && (bands.length === 1 || isColumnar(columns)))
+      return (isRightToLeft ? columns.reverse() : columns).flatMap(order);
+    if (bands.length === 1) return interlocked(group);
+    // Paragraphs of two columns can end at the same height by chance, so bands that share a gutter belong together.
+    const sharing = stretches(bands, (band, _, above) => {
+      const [upper, both] = [above.flat(), columnsOf([...above.flat(), ...band])];
+      const own = columnsOf(upper);
+      // Labels that happen to leave the gutter free are no part of the columns under them.
+      if (both.length < 2 || (own.length > both.length && !isColumnar(own) && isColumnar(columnsOf(band))))
+        return false;
+      return (
+        own.length > 1 ||
+        (columnsOf(band).length > 1 && both[isRightToLeft ? both.length - 1 : 0]?.includes(upper[0] as Item) === true)
+      );
+    });
+    return sharing.flatMap((stretch) =>
+      stretch.length < bands.length && isColumnar(columnsOf(stretch.flat()))
+        ? order(stretch.flat())
+        : stretch.flatMap(order),
+    );
+  };
+  /** Where text runs around something, no straight cut is free. The widest item is set aside until one is. */
+  const interlocked = (group: Item[]): Item[] => {
+    const widest = group.reduce((best, item) => (widthOf(item) > widthOf(best) ? item : best));
+    const others = group.filter((item) => item !== widest);
+    const isBefore = (item: Item) =>
+      item.top < widest.top - TOLERATED_OVERLAP ||
+      (item.top < widest.top + Math.min(heightOf(item), heightOf(widest)) / 2 &&
+        (isRightToLeft ? item.right > widest.right : item.left < widest.left));
+    return [...order(others.filter(isBefore)), widest, ...order(others.filter((item) => !isBefore(item)))];
+  };
+  return order(items);
+}

@@ -1,0 +1,121 @@
+// From lines of glyphs to the model's runs.
+import { appendRun, styledRun } from '../../../model/building.js';
+import { BLACK } from '../../../model/colors.js';
+import type { Run, Style } from '../../../model/document.js';
+import type { Glyph } from '../page-content.js';
+import { logicalOrder } from './bidi.js';
+import { isRaised } from './footnotes.js';
+import { around, type Rect } from './geometry.js';
+import type { Hyphenation } from './hyphens.js';
+import type { Line } from './lines.js';
+import { endsEarly, startsItem } from './paragraphs.js';
+import { isMostlyRightToLeft, RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
+
+export interface RunSetting {
+  hyphenation: Hyphenation;
+  /** The ids of the page's notes, by their marks. */
+  notes: ReadonlyMap<string, string>;
+}
+
+/** What is raised after a number, a variable, a unit or a function is a power. */
+const TAKES_POWERS = /(^|[^\p{L}\d])(\p{L}|\d{1,2}|[cmk]m|ft|sin|cos|tan|log)$/u;
+
+interface Stretch {
+  text: string;
+  glyph: Glyph;
+  script: Style['script'];
+}
+
+/** `measure` is for text in which a line that ends early keeps its break. */
+export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, measure?: Rect): Run[] {
+  const isRightToLeft = isMostlyRightToLeft(lines.map(({ text }) => text).join(''));
+  const runs: Run[] = [];
+  // As an address is set: running text would start some line with a small letter.
+  const isLineByLine =
+    lines.length > 2 &&
+    lines.every(({ text, words }) => /^[\p{Lu}\d(]/u.test(text) && words.length <= 8) &&
+    lines.some(({ text }) => /\p{Ll}/u.test(text));
+  // Korean breaks lines inside words too, and only a space that was painted tells.
+  const paintsSpaces = lines.slice(1).some(({ words }) => words[0]?.glyphs[0]?.afterSpace);
+  lines.forEach((line, index) => {
+    const stretches = stretchesOf(line, isRightToLeft);
+    const [next, last] = [lines[index + 1], stretches.at(-1)];
+    if (next && last) {
+      const isBroken =
+        measure !== undefined && (isLineByLine || endsEarly(line, next, around([measure, line]), isRightToLeft));
+      const isInWord =
+        paintsSpaces &&
+        !isBroken &&
+        !next.words[0]?.glyphs[0]?.afterSpace &&
+        /^\p{sc=Hang}{2}$/u.test(line.text.slice(-1) + next.text.charAt(0));
+      const isAddress = last.glyph.link?.includes(
+        `${line.words.at(-1)?.text}${next.words[0]?.text.replace(/[.,;)]+$/, '')}`,
+      );
+      if (!isAddress && !isInWord)
+        last.text = lineEnd(last.text, line.text, next.text, hyphenation, isBroken || (!measure && startsItem(next)));
+    }
+    for (const [place, { text, glyph, script }] of stretches.entries()) {
+      const isMark = script === 'super' && !TAKES_POWERS.test(stretches[place - 1]?.text ?? '');
+      const note = isMark ? notes.get(text.trim().replace(/\)$/, '')) : undefined;
+      const shown = text
+        .replace(/\u00ad(?!$)/g, '')
+        .replace('\u00ad', '-')
+        .toWellFormed();
+      appendRun(runs, note ? { text: text.trim(), note } : styledRun(shown, styleOf(glyph, script, line), glyph.link));
+      if (note) appendRun(runs, { text: text.slice(text.trimEnd().length) });
+    }
+  });
+  return runs;
+}
+
+/** `end` is the end of `line`. Returns it as it should be before `next`, with whatever joins the two. */
+export function lineEnd(end: string, line: string, next: string, hyphenation: Hyphenation, isBroken = false): string {
+  if (hyphenation.dropsHyphen(line, next)) return end.slice(0, -1);
+  if (/\S[-‐\u00ad]$/.test(line)) return end.replace(/\u00ad$/, '-') + (/^(and|or|und|oder) /.test(next) ? ' ' : '');
+  if (isBroken) return `${end}\n`;
+  const isUnspaced = UNSPACED.test(line.slice(-1)) && UNSPACED.test(next.charAt(0));
+  return isUnspaced || /\S[–—]$|https?:\S*[/=_]$/.test(line) ? end : `${end} `;
+}
+
+function stretchesOf(line: Line, isRightToLeft: boolean): Stretch[] {
+  const isMixed = isRightToLeft || RIGHT_TO_LEFT.test(line.text);
+  const stretches: Stretch[] = [];
+  for (const [index, { glyphs }] of line.words.entries()) {
+    const previous = stretches.at(-1);
+    // The space after a link or a script is not part of it.
+    const isApart = previous && (isMixed || previous.script || previous.glyph.link !== glyphs[0]?.link);
+    if (isApart)
+      stretches.push({
+        text: ' ',
+        glyph: { ...previous.glyph, link: previous.glyph.link === glyphs[0]?.link ? previous.glyph.link : undefined },
+        script: undefined,
+      });
+    else if (previous && index > 0) previous.text += ' ';
+    for (const glyph of glyphs) {
+      const script =
+        glyph.size >= 0.9 * line.size
+          ? undefined
+          : isRaised(glyph, line)
+            ? 'super'
+            : glyph.y - line.baseline > 0.08 * line.size
+              ? 'sub'
+              : undefined;
+      const last = isMixed ? undefined : stretches.at(-1);
+      if (last && last.glyph.face === glyph.face && last.script === script && last.glyph.link === glyph.link)
+        last.text += glyph.text;
+      else stretches.push({ text: glyph.text, glyph, script });
+    }
+  }
+  return isMixed ? logicalOrder(stretches, isRightToLeft) : stretches;
+}
+
+function styleOf({ face }: Glyph, script: Style['script'], { size }: Line): Style {
+  const style: Style = { size: Math.round(size * 2) / 2 };
+  if (face.font) style.font = face.font;
+  if (face.bold) style.bold = true;
+  if (face.italic) style.italic = true;
+  if (script) style.script = script;
+  if (face.color !== BLACK) style.color = face.color;
+  if (face.invisible) style.hidden = true;
+  return style;
+}

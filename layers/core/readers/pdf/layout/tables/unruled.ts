@@ -1,0 +1,117 @@
+// Where tables with no rules are: rows that are painted from one end to the other, with gaps that line up.
+import { around, median, overlapAcross, type Rect, stretches } from '../geometry.js';
+import { isLabel } from '../labels.js';
+import { inRows, type Line, lineOf } from '../lines.js';
+import { columnOf, isPrefix, whiteChannels } from './columns.js';
+import { isNumeric } from './rows.js';
+
+/** In ems. */
+const ROWS_APART = 3;
+const OTHER_TYPE = Math.log(1.3);
+
+/** A header's cells can be as close as its words. It is cut where each of the cells under it starts. */
+export function withTightHeadersCut(lines: Line[]): Line[] {
+  const rows = inRows(lines);
+  return rows.flatMap((row, index) => {
+    const cells = rows[index + 1] ?? [];
+    const words = row.flatMap((line) => line.words);
+    const opensCell = (word: Rect) => cells.some(({ left }) => Math.abs(left - word.left) < 0.3);
+    if (cells.length < 3 || row.length >= cells.length || words.filter(opensCell).length < cells.length) return row;
+    return row.flatMap(({ words: own, first }) =>
+      stretches(own, (word) => !opensCell(word)).map((cell) => lineOf(cell, first)),
+    );
+  });
+}
+
+export function unruledAreas(lines: Line[]): Rect[] {
+  // Columns of prose have parts side by side too, but are painted one after the other.
+  const isNextCell = (line: Line, previous: Line) =>
+    Math.abs(line.first - previous.last) <= 3 ||
+    (isNumeric(line.text) && line.words.length < 3 && previous.words.length < 6);
+  const rows = inRows(lines)
+    .flatMap((row) => stretches(row, isNextCell))
+    .filter(
+      (row) =>
+        row.filter((line, index) => !isPrefix(line) && (index > 0 || row.length > 2 || !isLabel(line.text))).length > 1,
+    );
+  const groups: Line[][][] = [];
+  for (const row of rows) {
+    const bounds = around(row);
+    const group = groups.findLast((open) => {
+      const last = around(open.at(-1) as Line[]);
+      const between = lines.filter(
+        (line) => line.top > last.top + 1 && line.top < bounds.top - 1 && overlapAcross(line, bounds) > 0,
+      );
+      const crosses = between.some((line) => row.filter((cell) => overlapAcross(cell, line) > 0).length > 1);
+      const size = (row[0] as Line).size;
+      return (
+        overlapAcross(last, bounds) > 0 &&
+        !crosses &&
+        Math.abs(Math.log(size / (open.at(-1)?.[0]?.size ?? size))) < OTHER_TYPE &&
+        between.length <= 4 &&
+        bounds.top - around([last, ...between]).bottom < ROWS_APART * size - size &&
+        bounds.top > last.top
+      );
+    });
+    if (group) group.push(row);
+    else groups.push([row]);
+  }
+  return groups
+    .map(withoutStrays)
+    .filter(isTabular)
+    .map((group) => around(group.flat()));
+}
+
+/** A running head or foot is in parts too, but has fewer, and stands further off than rows do. */
+function withoutStrays(rows: Line[][]): Line[][] {
+  const gaps = rows.slice(1).map((row, index) => around(row).top - around(rows[index] as Line[]).bottom);
+  const isStray = (row: Line[] = [], neighbour: Line[] = [], gap = 0) =>
+    row.length < neighbour.length && gap > median(gaps) + (row[0]?.size ?? 0);
+  return rows.slice(
+    Number(isStray(rows[0], rows[1], gaps[0])),
+    isStray(rows.at(-1), rows.at(-2), gaps.at(-1)) ? -1 : undefined,
+  );
+}
+
+function isTabular(rows: Line[][]): boolean {
+  const borders = rows.length < 2 ? [] : whiteChannels(rows);
+  if (borders.length === 0 || (rows.length < 3 && borders.length < 2)) return false;
+  const columns = [...borders, 0].map((_, column) => rows.flat().filter((line) => columnOf(borders, line) === column));
+  const size = rows[0]?.[0]?.size ?? 0;
+  const spread = (places: number[]) => {
+    const middle = median(places);
+    return places.filter((place) => Math.abs(place - middle) < 0.25 * size).length / places.length;
+  };
+  const isAligned = (column: Line[]) =>
+    Math.max(
+      ...[({ left }: Line) => left, ({ right }: Line) => right, ({ left, right }: Line) => (left + right) / 2].map(
+        (side) => spread(column.map(side)),
+      ),
+    ) >= 0.6;
+  const isWordy = (column: Line[]) => median(column.map(({ words }) => words.length)) >= 5;
+  const isRegular =
+    rows.filter(
+      (row) =>
+        new Set(row.map((line) => columnOf(borders, line))).size === row.filter((line) => !isPrefix(line)).length,
+    ).length >=
+    0.7 * rows.length;
+  const isFormula = rows.flat().filter(({ text }) => /[=≈≤≥∑∫]/.test(text)).length >= 0.5 * rows.length;
+  const hasNumbers = columns.some(
+    (column) => column.filter(({ text }) => isNumeric(text)).length >= Math.max(1, 0.5 * column.length),
+  );
+  const aligned = columns.filter((column) => column.length > 1 && isAligned(column)).length;
+  if (rows.length === 2)
+    return (
+      isRegular &&
+      !isFormula &&
+      hasNumbers &&
+      rows.every(({ length }) => length === columns.length) &&
+      !columns.some(isWordy)
+    );
+  return (
+    isRegular &&
+    !isFormula &&
+    aligned >= Math.max(2, 0.6 * columns.length) &&
+    columns.filter(isWordy).length <= (columns.length - 1) / 2
+  );
+}

@@ -1,0 +1,25 @@
+// Text that lies beyond the page's edges, as the other half of a cropped spread does.
+import { grouped, holdsPoint, stretches } from './layout/geometry.js';
+import type { Glyph, PageContent } from './page-content.js';
+
+/** A line that starts on the page and runs off it stays whole. */
+export function splitAtEdges({ glyphs, width, height }: PageContent): { shown: Glyph[]; outside: Glyph[] } {
+  const page = { left: -1, top: 0, right: width, bottom: height + 1 };
+  const isShown = ({ x, y }: Glyph) => holdsPoint(page, x, y);
+  if (glyphs.every(isShown)) return { shown: glyphs, outside: [] };
+  const lines = stretches(
+    glyphs,
+    (glyph, previous) => Math.hypot(glyph.x - previous.x, glyph.y - previous.y) < previous.advance + previous.size,
+  );
+  return {
+    shown: lines.filter((line) => line.some(isShown)).flat(),
+    outside: lines.filter((line) => !line.some(isShown)).flat(),
+  };
+}
+
+export function markHidden(glyphs: Glyph[]): void {
+  for (const [face, own] of grouped(glyphs, (glyph) => glyph.face)) {
+    const hidden = { ...face, invisible: true };
+    for (const glyph of own) glyph.face = hidden;
+  }
+}

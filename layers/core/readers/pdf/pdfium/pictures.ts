@@ -1,0 +1,98 @@
+import { bytesFrom, type Pdfium, type PdfiumFile, textFrom, withMemory } from '../../../bytes/pdfium.js';
+import type { Pixels } from '../../../model/document.js';
+import { damaged } from '../../../model/errors.js';
+import { rounded } from '../../../model/units.js';
+import { heightOf, widthOf } from '../layout/geometry.js';
+import type { PagePicture } from '../page-content.js';
+import { boundsOf, markOf, matrixOf, OBJECT_TYPE, type PageObject, placingWithin } from './objects.js';
+
+/** Anything thinner is a rule, a shadow or a bullet. */
+const SMALLEST_SIDE_POINTS = 12;
+const LONGEST_SIDE_PIXELS = 3000;
+
+export function readPictures(file: PdfiumFile, pageIndex: number, objects: PageObject[]): PagePicture[] {
+  const { engine } = file;
+  return objects.flatMap((object): PagePicture[] => {
+    const bounds = object.type === OBJECT_TYPE.image ? boundsOf(engine, object) : undefined;
+    if (!bounds || Math.min(widthOf(bounds), heightOf(bounds)) < SMALLEST_SIDE_POINTS) return [];
+    const place = placingWithin(engine, object);
+    const [[left, bottom], [right, top]] = [place(0, 0), place(1, 1)];
+    const isUpright = left < right && top < bottom;
+    const { path } = object;
+    const load = async () => {
+      const content = file.withPage(pageIndex, (page) => pictureContent(file, page, path, isUpright));
+      return Buffer.isBuffer(content)
+        ? content
+        : (await import('../../../render/encode.js')).encodePng(content, 'transparent');
+    };
+    return [
+      {
+        ...bounds,
+        mark: markOf(engine, object),
+        picture: { width: rounded(widthOf(bounds)), height: rounded(heightOf(bounds)), load },
+      },
+    ];
+  });
+}
+
+/** A JPEG that shows right by itself is given as it is. Any other is drawn, with its mask. */
+function pictureContent(
+  file: PdfiumFile,
+  page: number,
+  [first = 0, ...inForms]: number[],
+  isUpright: boolean,
+): Buffer | Pixels {
+  const { engine } = file;
+  const image = inForms.reduce(
+    (form, index) => engine.FPDFFormObj_GetObject(form, index),
+    engine.FPDFPage_GetObject(page, first),
+  );
+  const filter = textFrom(engine, 'utf8', (...buffer) => engine.FPDFImageObj_GetImageFilter(image, 0, ...buffer));
+  if (filter === 'DCTDecode' && isUpright) {
+    const jpeg = bytesFrom(engine, (...buffer) => engine.FPDFImageObj_GetImageDataRaw(image, ...buffer));
+    if (componentsOf(jpeg) !== 4) return jpeg;
+  }
+  return drawn(file, page, image);
+}
+
+/** Four are inks, which browsers show in the wrong colours. */
+function componentsOf(jpeg: Buffer): number | undefined {
+  for (let at = 2; at + 9 < jpeg.length && jpeg[at] === 0xff; at += 2 + jpeg.readUInt16BE(at + 2)) {
+    if (jpeg.readUInt8(at + 1) >= 0xc0 && jpeg.readUInt8(at + 1) <= 0xc2) return jpeg[at + 9];
+  }
+  return undefined;
+}
+
+function setMatrix(engine: Pdfium, image: number, [a = 1, b = 0, c = 0, d = 1, e = 0, f = 0]: number[]): void {
+  engine.FPDFImageObj_SetMatrix(image, a, b, c, d, e, f);
+}
+
+/** PDFium draws a picture at one pixel to the point, so it is first scaled to its own pixels. */
+function drawn({ engine, handle }: PdfiumFile, page: number, image: number): Pixels {
+  const matrix = matrixOf(engine, image);
+  const [a = 1, b = 0, c = 0, d = 1] = matrix;
+  const [across = 1, down = 1] = withMemory(engine, 8, (at) => {
+    engine.FPDFImageObj_GetImagePixelSize(image, at, at + 4);
+    return [...engine.pdfium.HEAP32.subarray(at >> 2, (at >> 2) + 2)];
+  });
+  const shrink = Math.min(1, LONGEST_SIDE_PIXELS / Math.max(across, down));
+  const [sideways, upwards] = [(across * shrink) / Math.hypot(a, b), (down * shrink) / Math.hypot(c, d)];
+  setMatrix(engine, image, [a * sideways, b * sideways, c * upwards, d * upwards, 0, 0]);
+  const bitmap = engine.FPDFImageObj_GetRenderedBitmap(handle, page, image);
+  setMatrix(engine, image, matrix);
+  if (!bitmap) throw damaged('A picture of the PDF cannot be decoded.');
+  const [width, height, start] = [
+    engine.FPDFBitmap_GetWidth(bitmap),
+    engine.FPDFBitmap_GetHeight(bitmap),
+    engine.FPDFBitmap_GetBuffer(bitmap),
+  ];
+  const data = engine.pdfium.HEAPU8.slice(start, start + width * height * 4);
+  engine.FPDFBitmap_Destroy(bitmap);
+  // It has blue first.
+  for (let at = 0; at < data.length; at += 4) {
+    const blue = data[at] as number;
+    data[at] = data[at + 2] as number;
+    data[at + 2] = blue;
+  }
+  return { width, height, channels: 4, data };
+}
