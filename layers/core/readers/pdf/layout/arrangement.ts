@@ -28,7 +28,7 @@ export function arrangePage(
     isText(unit) ? textOfUnit(unit) : unit.kind === 'table' ? unit.cells.map(textOfUnit).join('') : '',
   );
   const isRightToLeft = order === 'auto' ? isMostlyRightToLeft(allText.join('')) : order === 'rtl';
-  const sorted = (units: Unit[]) => inReadingOrder(units, isRightToLeft, readsDown);
+  const sorted = (units: Unit[]) => inReadingOrder(units, isRightToLeft, { readsDown, paintedAt });
   const withNotes = (units: Unit[]) =>
     order === 'raw' ? units : withFootnotes(units, page.bounds, typography.bodySize);
   const [ordered, loose] = [withNotes(page.ordered), withNotes(page.loose)];
@@ -46,13 +46,20 @@ export function arrangePage(
   const atEnd = rotatedText === 'page-end' ? extras.filter((unit) => isText(unit) && unit.isTurned) : [];
   for (const unit of extras) if (!atEnd.includes(unit)) flow.splice(placeAmong(flow, unit), 0, unit);
   const body = withListings(flow, typography).map((unit) =>
-    unit.kind === 'figure' ? { ...unit, texts: inReadingOrder(unit.texts, isRightToLeft, () => false) } : unit,
+    unit.kind === 'figure'
+      ? { ...unit, texts: inReadingOrder(unit.texts, isRightToLeft, { readsDown: () => false }) }
+      : unit,
   );
   giveRoles(body, typography);
 
   const aside = (role: Role) => sorted([...ordered, ...loose].filter(has(role)));
   const units = [...aside('header'), ...body, ...aside('footnote'), ...aside('footer'), ...atEnd];
   return { units, isRightToLeft };
+}
+
+function paintedAt(unit: Unit): number | undefined {
+  if (unit.kind === 'table') return unit.cells.find(({ lines }) => lines.length > 0)?.lines[0]?.first;
+  return isText(unit) ? firstLine(unit).first : undefined;
 }
 
 function readsDown(columns: Unit[][]): boolean {

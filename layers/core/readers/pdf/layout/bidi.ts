@@ -16,7 +16,8 @@ export function logicalOrder<Piece extends { text: string }>(pieces: Piece[], is
     const [before, after, text] = [kinds[index - 1], kinds[index + 1], pieces[index]?.text ?? ''];
     const isInNumber =
       (before === 'number' && after === 'number' && /[.,:/+-]/.test(text)) ||
-      ((before === 'number' || after === 'number') && /[%$€£₪#°]/.test(text));
+      (before === 'number' && /[%°]/.test(text)) ||
+      ((before === 'number' || after === 'number') && /[$€£₪#]/.test(text));
     if (kind === 'neutral' && isInNumber) kinds[index] = 'number';
   });
   const base: Kind = isRightToLeft ? 'right' : 'left';

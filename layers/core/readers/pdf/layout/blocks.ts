@@ -9,7 +9,7 @@ import { around, boxOf, grouped, overlapDown, type Rect, turned } from './geomet
 import { BULLET, SECTION_NUMBER } from './labels.js';
 import { type Line, lineOf } from './lines.js';
 import { listingText } from './listings.js';
-import { startsItem } from './paragraphs.js';
+import { firstWord, startsItem } from './paragraphs.js';
 import { type RunSetting, runsOfLines } from './runs.js';
 import { isMostlyRightToLeft } from './scripts.js';
 import { type FigureUnit, firstLine, isText, type TableUnit, type TextUnit, textOfUnit, type Unit } from './units.js';
@@ -121,11 +121,12 @@ function referredNotes(units: Unit[], { page, noteIds }: BlockSetting): Map<stri
   );
 }
 
-function itemLabel(line: Line): { text: string; rest: Line } | undefined {
+/** An item that only its tag makes one has a bullet that is drawn. */
+function itemLabel(line: Line): { text: string; rest: Line } {
   const at = isMostlyRightToLeft(line.text) ? -1 : 0;
-  const text = line.words.at(at)?.text ?? '';
+  const text = firstWord(line);
   const isLabelled = startsItem(line) || (line.words.length > 1 && (SECTION_NUMBER.test(text) || text === 'o'));
-  return isLabelled ? { text, rest: lineOf(line.words.toSpliced(at, 1)) } : undefined;
+  return isLabelled ? { text, rest: lineOf(line.words.toSpliced(at, 1)) } : { text: '•', rest: line };
 }
 
 function withoutMark(line: Line, mark: string): Line {
@@ -149,7 +150,12 @@ function tableOf(
     const cells = (byRow.get(index) ?? []).map(({ row, column, lines, ...spans }) => {
       const blocks: Block[] =
         lines.length > 0 ? [{ type: 'paragraph', ...placed(around(lines)), runs: runsOfLines(lines, setting) }] : [];
-      return tableCell(row, isRightToLeft ? width - column - spans.columnSpan : column, blocks, spans);
+      return tableCell(
+        row,
+        isRightToLeft && !unit.isTagged ? width - column - spans.columnSpan : column,
+        blocks,
+        spans,
+      );
     });
     return { ...(index < unit.headerRows && { header: true }), cells: cells.sort((a, b) => a.column - b.column) };
   });

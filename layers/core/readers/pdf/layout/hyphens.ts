@@ -35,6 +35,8 @@ export class Hyphenation {
   breaksWord(line: string, next: string): boolean {
     const head = /[\p{L}-]*\p{Ll}(?=-$)/u.exec(line.slice(-60))?.[0].toLowerCase();
     const tail = /^\p{Ll}[\p{L}-]*/u.exec(next)?.[0];
+    // A code or a name with digits in it is not broken by a typesetter.
+    if (/\d\p{L}*-$/u.test(line.slice(-60))) return false;
     if (!head || !tail || this.#words.has(`${head}-${tail}`)) return false;
     if (this.#words.has(head + tail)) return true;
     const areBothWords = head.length > 2 && this.#words.has(head) && this.#words.has(tail);

@@ -3,7 +3,7 @@ import type { Settings } from '../../../model/options.js';
 import { type PageContent, pageAnchor } from '../page-content.js';
 import { type ArrangedPage, arrangePage } from './arrangement.js';
 import { blocksOfPage } from './blocks.js';
-import { HeadingLevels } from './headings.js';
+import { HeadingLevels } from './heading-levels.js';
 import { Hyphenation } from './hyphens.js';
 import { marginTexts, markMargins } from './margins.js';
 import { type Finished, joinPages } from './page-breaks.js';

@@ -1,8 +1,10 @@
 // Which wide gaps lie inside a line, and which between columns.
+
 import type { Graphics } from '../page-content.js';
 import { centreOf, heightOf, holds, holdsPoint, middleOf, stretches, widthOf } from './geometry.js';
 import { isLabel, PAGE_NUMBER } from './labels.js';
 import { inRows, joinedLine, type Line, lineOf } from './lines.js';
+import { isMostlyRightToLeft } from './scripts.js';
 
 const EQUATION_NUMBER = /^\([\dA-Z][\d.]*[a-z]?\)$/;
 
@@ -74,11 +76,14 @@ export function withDrawnBullets(lines: Line[], { shapes, fills }: Graphics): Li
   );
   if (dots.length === 0 || dots.length > lines.length) return lines;
   return lines.map((line) => {
-    const before = { left: line.left - 2 * line.size, right: line.left, top: line.top, bottom: line.baseline };
+    const isRightToLeft = isMostlyRightToLeft(line.text);
+    const left = isRightToLeft ? line.right : line.left - 2 * line.size;
+    const before = { left, right: left + 2 * line.size, top: line.top, bottom: line.baseline };
     const dot = dots.find((one) => widthOf(one) < 0.5 * line.size && holdsPoint(before, centreOf(one), middleOf(one)));
     const model = line.words[0]?.glyphs[0];
     if (!dot || !model) return line;
     const bullet = { ...model, text: '•', x: dot.left, advance: widthOf(dot), link: undefined };
-    return lineOf([{ ...dot, text: bullet.text, glyphs: [bullet] }, ...line.words], line.first, line.last);
+    const word = { ...dot, text: bullet.text, glyphs: [bullet] };
+    return lineOf(isRightToLeft ? [...line.words, word] : [word, ...line.words], line.first, line.last);
   });
 }

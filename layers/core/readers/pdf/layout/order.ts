@@ -1,5 +1,5 @@
 // Reading order, by cutting the page along its white space: into columns where there are any, and else into bands.
-import { heightOf, type Rect, stretches, widthOf } from './geometry.js';
+import { heightOf, overlapAcross, type Rect, stretches, widthOf } from './geometry.js';
 
 const NARROWEST_GUTTER = 3;
 /** Boxes are a little taller than their ink. */
@@ -19,18 +19,34 @@ function cut<Item extends Rect>(items: Item[], from: 'left' | 'top', to: 'right'
 const columnsOf = <Item extends Rect>(items: Item[]) => cut(items, 'left', 'right', NARROWEST_GUTTER);
 export const bandsOf = <Item extends Rect>(items: Item[]) => cut(items, 'top', 'bottom', -TOLERATED_OVERLAP);
 
-/** Whether columns are worth reading down. Scattered labels and values are read across. */
-export type ColumnTest<Item> = (columns: Item[][]) => boolean;
+export interface OrderHints<Item> {
+  /** Whether columns are worth reading down. Scattered labels and values are read across. */
+  readsDown(columns: Item[][]): boolean;
+  /** An item's place in the order of painting, where it has one. */
+  paintedAt?(item: Item): number | undefined;
+}
 
 export function inReadingOrder<Item extends Rect>(
   items: Item[],
   isRightToLeft: boolean,
-  readsDown: ColumnTest<Item>,
+  hints: OrderHints<Item>,
 ): Item[] {
-  const isColumnar = (columns: Item[][]) => columns.length > 1 && readsDown(columns);
+  const isColumnar = (columns: Item[][]) => columns.length > 1 && hints.readsDown(columns);
+  const turns = (bands: Item[][]) => bands.flat().flatMap((item) => hints.paintedAt?.(item) ?? []);
+  /** What lies lower than all columns is the end of the first, unless it was painted after them all. */
+  const withoutSequel = (bands: Item[][]): Item[][][] => {
+    const end = bands.findLastIndex((band) => columnsOf(band).length > 1) + 1;
+    const [columns, below] = [bands.slice(0, end), bands.slice(end)];
+    const [first] = columnsOf(bands.flat()).at(isRightToLeft ? -1 : 0) ?? [];
+    const isSequel = end > 0 && (turns(below)[0] ?? -1) > turns(columns).reduce((a, b) => Math.max(a, b), 0);
+    const isUnderFirst = first !== undefined && below.flat().every((item) => overlapAcross(item, first) > 0);
+    return isSequel && isUnderFirst ? [columns, ...below.map((band) => [band])] : [bands];
+  };
   const order = (group: Item[]): Item[] => {
     if (group.length < 2) return group;
     const [columns, bands] = [columnsOf(group), bandsOf(group)];
+    const parts = columns.length > 1 ? withoutSequel(bands) : [];
+    if (parts.length > 1) return parts.flatMap((part) => order(part.flat()));
     if (columns.length > 1 && (bands.length === 1 || isColumnar(columns)))
       return (isRightToLeft ? columns.reverse() : columns).flatMap(order);
     if (bands.length === 1) return interlocked(group);

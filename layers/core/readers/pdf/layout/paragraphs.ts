@@ -163,8 +163,14 @@ export function endsEarly(line: Line, next: Line, measure: Rect, isRightToLeft: 
   return room > needed && room > 0.15 * widthOf(measure);
 }
 
-export function startsItem({ words, text }: Line): boolean {
-  const label = (isMostlyRightToLeft(text) ? words.at(-1) : words[0])?.text ?? '';
+/** The word that a line is read from. From the right, a number's stop or bracket lies on its left. */
+export function firstWord({ words, text }: Line): string {
+  if (!isMostlyRightToLeft(text)) return words[0]?.text ?? '';
+  return (words.at(-1)?.text ?? '').replace(/^\.(\w+)$/, '$1.').replace(/^[()](\w+)$/, '$1)');
+}
+
+export function startsItem(line: Line): boolean {
+  const [{ words }, label] = [line, firstWord(line)];
   return (
     words.length > 1 &&
     (BULLET.test(label) || ENUMERATOR.test(label) || (label === 'o' && words[0]?.glyphs[0]?.face.monospaced === true))
@@ -191,7 +197,7 @@ function splitStack(stack: Line[], pushedIn: Set<Line>): TextUnit[] {
       return true;
     if (isEnded && indent < -0.5 && BULLET.test(first.words[0]?.text ?? '')) return false;
     if (startsItem(line)) {
-      const isBullet = BULLET.test(line.words[0]?.text ?? '') && !/^[–—*-]/.test(line.text);
+      const isBullet = BULLET.test(firstWord(line)) && !/^[–—*-]/.test(firstWord(line));
       const isSibling = startsItem(first) && Math.abs(start(line) - start(first)) < 0.6 * line.size;
       if (isBullet || isSibling || isShort || /[:;.]$/.test(previous.text) || Math.abs(indent) > 0.5) return false;
     }
@@ -204,7 +210,7 @@ function splitStack(stack: Line[], pushedIn: Set<Line>): TextUnit[] {
     if (
       changesLook(previous, line) &&
       (isShort ||
-        isEnded ||
+        (isEnded && line.face.italic === previous.face.italic) ||
         isLabelled ||
         (paragraph.length === 1 && !runsOn && widthOf(previous) < 0.9 * widthOf(measure)))
     )

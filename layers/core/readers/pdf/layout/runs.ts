@@ -42,7 +42,9 @@ export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, m
     const [next, last] = [lines[index + 1], stretches.at(-1)];
     if (next && last) {
       const isBroken =
-        measure !== undefined && (isLineByLine || endsEarly(line, next, around([measure, line]), isRightToLeft));
+        measure !== undefined &&
+        !(/\p{L}$/u.test(line.text) && /^\p{Ll}/u.test(next.text) && line.words.length > 3) &&
+        (isLineByLine || endsEarly(line, next, around([measure, line]), isRightToLeft));
       const isInWord =
         paintsSpaces &&
         !isBroken &&

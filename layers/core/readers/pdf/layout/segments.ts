@@ -80,7 +80,7 @@ function paintedUnits(glyphs: Glyph[]): TextUnit[] {
 function foundUnits(glyphs: Glyph[], graphics: Graphics, pictures: Rect[], page: Rect): Unit[] {
   const parts = linesOfGlyphs(glyphs);
   const areas = [...labelledPictures(pictures, parts, page), ...figureAreas(graphics, parts, page)];
-  const { tables, rest } = findTables(parts, graphics, areas);
+  const { tables, rest } = findTables(withDrawnBullets(parts, graphics), graphics, areas);
   const bodySize =
     commonest(
       rest.filter(({ words }) => words.length >= 8),
@@ -93,11 +93,7 @@ function foundUnits(glyphs: Glyph[], graphics: Graphics, pictures: Rect[], page:
     const texts = paragraphsOfLines([...labels], graphics).map((unit) => ({ ...unit, role: 'figure-text' as const }));
     return texts.length > 0 ? [{ kind: 'figure', ...around(texts), texts }] : [];
   });
-  return [
-    ...tables,
-    ...figures,
-    ...paragraphsOfLines(withDrawnBullets(wholeLines(lines, graphics), graphics), graphics),
-  ];
+  return [...tables, ...figures, ...paragraphsOfLines(wholeLines(lines, graphics), graphics)];
 }
 
 /** Turned text in a table is a cell's, and beside a chart it is the title of an axis. */

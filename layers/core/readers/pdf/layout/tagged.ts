@@ -85,23 +85,33 @@ class TagReader {
         : tag.type === 'Figure'
           ? 'figure-text'
           : ROLES.get(tag.type);
-    return stretches(content, (child, previous) => isInline(child) && isInline(previous)).flatMap((stretch): Unit[] => {
-      const [first] = stretch;
-      if (typeof first === 'object' && !isInline(first)) {
-        return this.units(first, level).map((unit) => (isText(unit) && role === 'caption' ? { ...unit, role } : unit));
-      }
-      const marks = stretch.flatMap(marksIn);
-      const lines = this.#lines(marks);
-      const pictures = marks
-        .flatMap((mark) => this.#pictures.get(mark) ?? [])
-        .map(({ picture, ...rect }) => {
-          if (tag.description) picture.description = tag.description;
-          return { ...rect, kind: 'picture' as const, picture };
-        });
-      return lines.length > 0
-        ? [...pictures, textUnit(lines, { role, level: role === 'item' ? Math.max(0, level) : depth })]
-        : pictures;
-    });
+    return stretches(content, (child, previous) => isInline(child) && isInline(previous)).flatMap(
+      (stretch, index): Unit[] => {
+        const [first] = stretch;
+        if (typeof first === 'object' && !isInline(first)) {
+          return this.units(first, level).map((unit) =>
+            isText(unit) && role === 'caption' ? { ...unit, role } : unit,
+          );
+        }
+        const marks = stretch.flatMap(marksIn);
+        const lines = this.#lines(marks);
+        const pictures = marks
+          .flatMap((mark) => this.#pictures.get(mark) ?? [])
+          .map(({ picture, ...rect }) => {
+            if (tag.description) picture.description = tag.description;
+            return { ...rect, kind: 'picture' as const, picture };
+          });
+        return lines.length > 0
+          ? [
+              ...pictures,
+              textUnit(lines, {
+                role: role === 'item' && index > 0 ? undefined : role,
+                level: role === 'item' ? Math.max(0, level) : depth,
+              }),
+            ]
+          : pictures;
+      },
+    );
   }
 
   #lines(marks: number[]): Line[] {
@@ -141,7 +151,7 @@ class TagReader {
       1,
       rows.findIndex((tags) => tags.some(({ type }) => type !== 'TH')),
     );
-    return { kind: 'table', ...around(cells.flatMap(({ lines }) => lines)), cells, headerRows };
+    return { kind: 'table', ...around(cells.flatMap(({ lines }) => lines)), cells, headerRows, isTagged: true };
   }
 }
 

@@ -33,6 +33,8 @@ export interface TableUnit extends Rect {
   /** By row, and then from the left. */
   cells: TableCell[];
   headerRows: number;
+  /** Its columns are in the order of reading, whichever way that runs. */
+  isTagged?: boolean;
 }
 
 export interface PictureUnit extends Rect {

@@ -172,6 +172,16 @@ function cleaned(glyphs: Glyph[]): Glyph[] {
 
 const LIGATURES = /[\ufb00-\ufdff\ufe70-\ufefc]/g;
 
+function isSpace(left: Glyph, right: Glyph, gap: number, thinnest: number, isSorted: boolean): boolean {
+  if (isSorted && right.afterSpace && gap > -0.15) return true;
+  if (gap <= 0.06) return false;
+  // Right-to-left text may be painted in either order, so there a space can have been on either side.
+  const mayHaveSpace = !isSorted && (left.afterSpace || right.afterSpace);
+  const pair = left.text + right.text;
+  if (RIGHT_TO_LEFT.test(pair)) return gap > (mayHaveSpace ? 0.15 : 0.2);
+  return mayHaveSpace || gap > (UNSPACED.test(pair) ? 0.5 : thinnest);
+}
+
 function wordsOf(chain: Chain): Word[] {
   const glyphs = cleaned(chain.isSorted ? chain.glyphs : chain.glyphs.toSorted((a, b) => a.x - b.x));
   const gaps = glyphs.map((glyph, index) => {
@@ -190,11 +200,7 @@ function wordsOf(chain: Chain): Word[] {
     if (glyph.text >= '\ufb00') glyph.text = glyph.text.replace(LIGATURES, (form) => form.normalize('NFKC').trim());
     const { x, y, advance, size, text } = glyph;
     const [top, bottom] = [y - ASCENT * size, y + DESCENT * size];
-    // Right-to-left text may be painted in either order, so there a space can have been on either side.
-    const hadSpace = chain.isSorted
-      ? glyph.afterSpace && gap > -0.15
-      : (glyph.afterSpace || glyphs[index - 1]?.afterSpace) && gap > 0.06;
-    if (!word || hadSpace || gap > (gap > thinnest && UNSPACED.test(text + word.text.slice(-1)) ? 0.5 : thinnest)) {
+    if (!word || isSpace(glyphs[index - 1] as Glyph, glyph, gap, thinnest, chain.isSorted)) {
       words.push({ glyphs: [glyph], text, left: x, right: x + advance, top, bottom });
     } else {
       word.glyphs.push(glyph);

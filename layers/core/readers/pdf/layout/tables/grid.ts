@@ -1,19 +1,15 @@
-// The cells of a table whose place is known, from whatever rulings it has and from the white space in its text.
+// The rows and columns of a table whose place is known, from whatever rulings it has and from the white space in its text.
+
 import { around, centreOf, heightOf, holds, middleOf, type Rect, stretches, widthOf } from '../geometry.js';
-import { inRows, joinedLine, type Line, lineOf } from '../lines.js';
-import type { TableCell, TableUnit } from '../units.js';
+import { inRows, type Line, lineOf } from '../lines.js';
+import type { TableUnit } from '../units.js';
+import { type Border, cellsOf } from './cells.js';
 import { columnOf, slotOf, whiteChannels } from './columns.js';
 import { logicalRows, repeatedNumbers } from './rows.js';
 import { isCutBy, type Rulings, SAME_LINE, transposed } from './rulings.js';
 
 /** Narrower than any cell: a double rule, or the padding of a shaded one. */
 const THINNEST_CELL = 7;
-
-interface Border {
-  at: number;
-  /** The rulings that lie on it, as if they ran across. None for one that is only white space. */
-  rules: Rect[];
-}
 
 export function gridOf(area: Rect, parts: Line[], { across, down }: Rulings): TableUnit {
   const inside = (rule: Rect) =>
@@ -105,7 +101,7 @@ function rowBorders(lines: Line[], ruled: Border[], columnBorders: Border[]): Bo
     (bands.length > 1 && bands.every((rows) => rows.length < 0.5 * lineCount));
   const white = bands.flatMap((rows, band) => {
     const numbers = rows.slice(1).map((row, index) => repeatedNumbers(rows[index] as Line[], row, columns));
-    const hasRowsOfNumbers = numbers.some((count) => count >= Math.min(2, columns.length));
+    const hasRowsOfNumbers = numbers.some((count) => count >= (columns.length > 1 ? 2 : 1));
     const isHeader = band === 0 && bands.length > 1 && rows.length <= 4;
     const hasGroupHeads =
       isHeader &&
@@ -125,72 +121,4 @@ function rowBorders(lines: Line[], ruled: Border[], columnBorders: Border[]): Bo
     return groups.slice(1).map((group, index) => (group.top + (groups[index] as Rect).bottom) / 2);
   });
   return [...ruled, ...white.map((at) => ({ at, rules: [] }))].sort((a, b) => a.at - b.at);
-}
-
-function cellsOf(area: Rect, lines: Line[], rows: Border[], columns: Border[]): TableCell[] {
-  const [ys, xs] = [
-    [area.top, ...rows.map(({ at }) => at), area.bottom],
-    [area.left, ...columns.map(({ at }) => at), area.right],
-  ];
-  const [rowPlaces, columnPlaces] = [ys.slice(1, -1), xs.slice(1, -1)];
-  const slots = ys.slice(1).map(() => xs.slice(1).map((): Line[] => []));
-  for (const line of lines) slots[slotOf(rowPlaces, middleOf(line))]?.[columnOf(columnPlaces, line)]?.push(line);
-  const isDrawn = ({ rules }: Border, places: number[], slot: number) => {
-    const middle = ((places[slot] as number) + (places[slot + 1] as number)) / 2;
-    return rules.some(({ left, right }) => left < middle && right > middle);
-  };
-  const share = (border: Border, places: number[]) =>
-    places.slice(1).filter((_, slot) => isDrawn(border, places, slot)).length / (places.length - 1);
-
-  const joinsRight = (row: number, column: number) => {
-    const border = columns[column];
-    if (!border || isDrawn(border, ys, row)) return false;
-    const own = slots[row] ?? [];
-    if (own.some((slot) => slot.some(({ left, right }) => left < border.at - 1 && right > border.at + 1))) return true;
-    // A ruling that most rows have is missing for a reason, unless there are several texts between those that are drawn.
-    const isOpen = (one: Border | undefined) => one !== undefined && !isDrawn(one, ys, row);
-    let [first, last] = [column, column + 1];
-    while (isOpen(columns[first - 1])) first--;
-    while (isOpen(columns[last])) last++;
-    return share(border, ys) > 0.6 && own.slice(first, last + 1).filter(({ length }) => length > 0).length <= 1;
-  };
-  const joinsDown = (row: number, column: number) => {
-    const border = rows[row];
-    if (!border || border.rules.length === 0 || isDrawn(border, xs, column)) return false;
-    const [upper = [], lower = []] = [slots[row]?.[column], slots[row + 1]?.[column]];
-    return (
-      upper.length === 0 ||
-      lower.length === 0 ||
-      (repeatedNumbers(upper, lower, []) === 0 && around(lower).top - around(upper).bottom < (lower[0] as Line).size)
-    );
-  };
-
-  const taken = new Set<Line[]>();
-  const cells: TableCell[] = [];
-  slots.forEach((own, row) => {
-    own.forEach((slot, column) => {
-      if (taken.has(slot)) return;
-      let [rowSpan, columnSpan] = [1, 1];
-      while (joinsRight(row, column + columnSpan - 1) && !taken.has(own[column + columnSpan] as Line[])) columnSpan++;
-      const spanned = Array.from({ length: columnSpan }, (_, step) => column + step);
-      while (spanned.every((one) => joinsDown(row + rowSpan - 1, one))) rowSpan++;
-      const covered = slots.slice(row, row + rowSpan).flatMap((other) => other.slice(column, column + columnSpan));
-      for (const one of covered) taken.add(one);
-      const [left = 0, right = 0, top = 0, bottom = 0] = [
-        xs[column],
-        xs[column + columnSpan],
-        ys[row],
-        ys[row + rowSpan],
-      ];
-      cells.push({
-        row,
-        column,
-        rowSpan,
-        columnSpan,
-        lines: inRows(covered.flat()).map(joinedLine),
-        area: { left, top, right, bottom },
-      });
-    });
-  });
-  return cells;
 }

@@ -1,6 +1,6 @@
 // Where tables with rules are: between rules of the same length, with cells in between.
 import { around, clusters, heightOf, holdsCentre, overlapAcross, type Rect, stretches, widthOf } from '../geometry.js';
-import { CAPTION } from '../labels.js';
+import { BULLET, CAPTION, ENUMERATOR } from '../labels.js';
 import { inRows, type Line } from '../lines.js';
 import { type Rulings, SAME_LINE } from './rulings.js';
 
@@ -40,6 +40,7 @@ export function ruledAreas({ across, down }: Rulings, lines: Line[]): Rect[] {
           (band, index, all): Band =>
             liesBetweenTables(band, all[index - 1], all[index + 1], down, lines) ? { ...band, kind: 'other' } : band,
         );
+      if (isLadder(stack, down)) return extended(around(stack), down, lines);
       return stretches(bands, (band, previous) => band.kind !== 'other' && previous.kind !== 'other').flatMap((run) => {
         const isFilled = ({ kind }: Band) => kind === 'boxed' || kind === 'cells';
         if (!run.some(isFilled)) return [];
@@ -50,6 +51,17 @@ export function ruledAreas({ across, down }: Rulings, lines: Line[]): Rect[] {
       });
     })
     .sort((a, b) => widthOf(b) - widthOf(a));
+}
+
+const isItemLabel = ({ text }: Line) => BULLET.test(text) || ENUMERATOR.test(text);
+
+/** A frame with several rules across it is a table, though it has one column. */
+function isLadder(stack: Rect[], down: Rect[]): boolean {
+  const frame = around(stack);
+  const walls = wallsOf(frame, down).map(({ left }) => left);
+  return (
+    stack.length > 3 && [frame.left, frame.right].every((side) => walls.some((at) => Math.abs(at - side) < SAME_END))
+  );
 }
 
 function wallsOf(area: Rect, down: Rect[]): Rect[] {
@@ -92,13 +104,14 @@ function bandOf(area: Rect, down: Rect[], lines: Line[]): Band {
   if (only && inside.length === 1 && heightOf(area) < 3 * only.size && only.words.length < 10)
     return { ...area, kind: 'title' };
   if (inside.length <= 1) return { ...area, kind: heightOf(area) < TALLEST_EMPTY_ROW ? 'blank' : 'other' };
-  const parted = rows.filter((row) => row.length > 1);
+  const parted = rows.filter((row) => row.length > (isItemLabel(row[0] as Line) ? 2 : 1));
   const wide = inside.filter((line) => widthOf(line) > 0.75 * widthOf(area));
   const isProse =
     wide.length > 1 ||
     (rows.length > 12 && inside.filter(({ words }) => words.length >= 5).length > 0.5 * inside.length);
   const isSparse = heightOf(area) > 4 * rows.length * (inside[0] as Line).size + TALLEST_EMPTY_ROW;
-  const isOffset = inside.some((line) => inside.some((other) => overlapAcross(line, other) < 0));
+  const texts = inside.filter((line) => !isItemLabel(line));
+  const isOffset = texts.some((line) => texts.some((other) => overlapAcross(line, other) < -line.size));
   if (isProse || isSparse) return { ...area, kind: 'other' };
   return {
     ...area,

@@ -1,15 +1,16 @@
 import type { Graphics } from '../../page-content.js';
-import { holdsCentre, overlapAcross, overlapDown, type Rect } from '../geometry.js';
+import { around, heightOf, holdsCentre, overlapAcross, overlapDown, type Rect, touches, widthOf } from '../geometry.js';
 import type { Line } from '../lines.js';
 import { type TableUnit, textOfUnit } from '../units.js';
 import { gridOf } from './grid.js';
 import { headedTables } from './headed.js';
 import { ruledAreas } from './ruled.js';
-import { rulingsOf } from './rulings.js';
+import { type Rulings, rulingsOf } from './rulings.js';
 import { unruledAreas, withTightHeadersCut } from './unruled.js';
 
 /** A page with more is a drawing. */
 const MOST_RULINGS = 1500;
+const TALLEST_HEADER = 50;
 
 /** The tables among a page's lines, and the lines that are in none. */
 export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): { tables: TableUnit[]; rest: Line[] } {
@@ -28,7 +29,9 @@ export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): 
     tables.push(table);
     rest = rest.filter((line) => !holdsCentre(area, line));
   };
-  for (const area of ruledAreas(rulings, lines)) take(area, true);
+  const ruled = ruledAreas(rulings, lines);
+  const aligned = ruled.length > 0 ? unruledAreas(lines) : [];
+  for (const area of ruled) take(withUnruledRows(area, aligned, ruled, rulings), true);
   const headed = headedTables(rest);
   for (const table of headed) if (table.wraps) take(table.area, false, table.rulings);
   rest = withTightHeadersCut(rest);
@@ -37,18 +40,33 @@ export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): 
   return { tables, rest };
 }
 
+/** Only the header may be ruled or shaded, or all but the header. */
+function withUnruledRows(area: Rect, aligned: Rect[], ruled: Rect[], { down }: Rulings): Rect {
+  const isGrid =
+    heightOf(area) > TALLEST_HEADER &&
+    down.some((rule) => touches(rule, area) && heightOf(rule) > 0.9 * heightOf(area));
+  const more = aligned.find(
+    (other) =>
+      overlapDown(other, area) > 2 &&
+      overlapAcross(other, area) > 0.95 * widthOf(other) &&
+      widthOf(other) > 0.6 * widthOf(area) &&
+      !ruled.some((third) => touches(third, other) && !touches(third, area)),
+  );
+  return more && !isGrid ? around([area, more]) : area;
+}
+
 /** The grid of a chart is mostly empty, and a box around text has one cell. */
 function isSound({ cells }: TableUnit, isInFigure: boolean): boolean {
   const filled = cells.filter(({ lines }) => lines.length > 0);
   const count = (key: 'row' | 'column') => new Set(filled.map((cell) => cell[key])).size;
   const isHeaded = cells.filter(({ row, column }) => row === 0 && column > 0).every(({ lines }) => lines.length > 0);
   const share = filled.length / cells.length;
-  return (
-    count('row') > 1 &&
-    count('column') > 1 &&
-    filled.length > 2 &&
-    (isHeaded ? share > (isInFigure ? 0.4 : 0.1) : share > (isInFigure ? 0.7 : 0.3))
-  );
+  const rowCount = (cells.at(-1)?.row ?? 0) + 1;
+  if (cells.length === rowCount) return !isInFigure && rowCount > 2 && share > 0.7;
+  // A form to fill in has only its header.
+  if (isHeaded && !isInFigure && rowCount > 1 && count('row') === 1) return count('column') > 1;
+  const least = isHeaded ? (isInFigure ? 0.4 : 0.1) : isInFigure ? 0.7 : 0.3;
+  return count('row') > 1 && count('column') > 1 && filled.length > 2 && share > least;
 }
 
 /** Titles with rising page numbers, and no header, are a table of contents: a list, not data. */

@@ -2,7 +2,7 @@
 import { around, median, overlapAcross, type Rect, stretches } from '../geometry.js';
 import { isLabel } from '../labels.js';
 import { inRows, type Line, lineOf } from '../lines.js';
-import { columnOf, isPrefix, whiteChannels } from './columns.js';
+import { columnOf, isPrefix, slotOf, whiteChannels } from './columns.js';
 import { isNumeric } from './rows.js';
 
 /** In ems. */
@@ -59,7 +59,26 @@ export function unruledAreas(lines: Line[]): Rect[] {
   return groups
     .map(withoutStrays)
     .filter(isTabular)
-    .map((group) => around(group.flat()));
+    .map((group) => withLastLines(group, lines));
+}
+
+/** The last row's cells may wrap, too. */
+function withLastLines(rows: Line[][], lines: Line[]): Rect {
+  const area = around(rows.flat());
+  const [borders, last] = [whiteChannels(rows), rows.at(-1) ?? []];
+  for (const line of lines.filter(({ top }) => top > area.top).sort((a, b) => a.top - b.top)) {
+    const column = slotOf(borders, line.left + 1);
+    const goesOn =
+      line.bottom > area.bottom &&
+      line.top - area.bottom < 0.5 * line.size &&
+      last.some(
+        (cell) => overlapAcross(cell, line) > 0 && cell.size === line.size && line.left > cell.left - line.size,
+      ) &&
+      column === slotOf(borders, line.right - 1) &&
+      (column > 0 || /^\p{Ll}/u.test(line.text));
+    if (goesOn) Object.assign(area, around([area, line]));
+  }
+  return area;
 }
 
 /** A running head or foot is in parts too, but has fewer, and stands further off than rows do. */
