@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { compareLayout } from './layout.js';
 import { workloads } from './workloads.js';
 
 const SAMPLE_MILLISECONDS = 200;
@@ -52,3 +53,4 @@ for (const [name, fill] of given ? [[given]] : Object.entries(workloads)) {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
+await compareLayout(given);

@@ -5,6 +5,7 @@ import { zip } from '../fixtures/archives.js';
 import { docx, p } from '../fixtures/docx.js';
 import { pdf } from '../fixtures/pdf.js';
 import { xlsx } from '../fixtures/xlsx.js';
+import { report } from './report.js';
 
 const sentences = (count, seed) =>
   Array.from(
@@ -59,8 +60,7 @@ export const workloads = {
   'a DOCX of 100,000 paragraphs': (folder) => many(folder, 1, (seed) => wordFile(100_000, seed)),
   'an XLSX of 500,000 rows': (folder) => many(folder, 1, () => orders(500_000)),
   '500 one-page PDFs': (folder) => many(folder, 500, (seed) => pdf([sentences(45, seed)])),
-  'a PDF of 1,000 pages': (folder) =>
-    many(folder, 1, () => pdf(Array.from({ length: 1000 }, (_, seed) => sentences(45, seed)))),
+  'a PDF of 2,000 pages': (folder) => many(folder, 1, () => report(2000)),
   'a zip of 2,000 text files': (folder) =>
     many(folder, 1, () =>
       zip(

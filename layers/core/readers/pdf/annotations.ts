@@ -63,7 +63,17 @@ export async function readAnnotations(file: PdfjsFile, index: number): Promise<{
   source.cleanup();
   return {
     blocks: [
-      ...(values.size > 0 ? [{ ...namedValues('form-values', [...values]), ...placed(fields) }] : []),
+      ...(values.size > 0
+        ? [
+            {
+              ...namedValues(
+                'form-values',
+                [...values].map(([name, value]) => [shortName(name), value]),
+              ),
+              ...placed(fields),
+            },
+          ]
+        : []),
       ...choices,
       ...comments,
     ],
@@ -99,9 +109,14 @@ function otherChoices({ fieldName, fieldValue, options = [], combo }: Annotation
   );
   if (others.length === 0) return [];
   const block = namedValues('form-values', [
-    [`${fieldName || 'Field'}, not chosen`, others.map(({ displayValue }) => displayValue).join(', ')],
+    [`${shortName(fieldName || 'Field')}, not chosen`, others.map(({ displayValue }) => displayValue).join(', ')],
   ]);
   return combo ? hiddenBlocks([block]) : [block];
+}
+
+/** An XFA form names a field by its whole path: "form[0].Page1[0].City[0]". */
+function shortName(name: string): string {
+  return /\]\.([^.[]+)\[\d+\]$/.exec(name)?.[1] ?? name;
 }
 
 function formValue({ fieldName, fieldType, fieldValue, options }: Annotation): [string, string][] {

@@ -20,7 +20,7 @@ import { readPdfiumPage } from './pdfium/page.js';
 import { openWithPdfjs, type PdfjsFile } from './pdfjs.js';
 import { readPdfjsPage } from './pdfjs-page.js';
 import { readProperties } from './properties.js';
-import { nameLigatures } from './unmapped.js';
+import { withUnmappedNamed } from './unmapped.js';
 import { xfaBlocks } from './xfa.js';
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
@@ -142,8 +142,9 @@ class PdfReading {
   async #mend(content: PageContent, number: number): Promise<void> {
     if (this.pdfjs && content.glyphs.some(({ isUnmapped }) => isUnmapped)) {
       // If it fails too, the glyphs stay unmapped, and are warned of.
-      await nameLigatures(this.pdfjs, number - 1, content.glyphs).catch((error: unknown) => {
+      content.glyphs = await withUnmappedNamed(this.pdfjs, number - 1, content.glyphs).catch((error: unknown) => {
         if (isSystemFault(error)) throw error;
+        return content.glyphs;
       });
     }
     const { shown, outside } = splitAtEdges(content);

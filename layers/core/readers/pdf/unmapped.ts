@@ -1,12 +1,27 @@
-// PDFium cannot name a ligature such as "T_h" whose font has no Unicode map, and pdfjs-dist can.
+// In a font with no Unicode map, pdfjs-dist knows more glyphs by their names than PDFium does.
+
 import type { Glyph } from './page-content.js';
 import type { PdfjsFile } from './pdfjs.js';
+import { readPdfjsPage } from './pdfjs-page.js';
 
 const CONTEXT = 4;
 const MOST_ASKED = 200;
 
+/** The page's glyphs, with as many characters as either engine can tell. */
+export async function withUnmappedNamed(file: PdfjsFile, index: number, glyphs: Glyph[]): Promise<Glyph[]> {
+  const unreadable = (some: Glyph[]) => some.filter(({ text }) => /[\p{Cc}\p{Co}\ufffd]/u.test(text)).length;
+  if (unreadable(glyphs) > glyphs.length / 2) {
+    const { glyphs: others } = await readPdfjsPage(file, index);
+    // They may be guesses all the same.
+    if (others.length - unreadable(others) > 0.9 * glyphs.length)
+      return others.map((glyph) => ({ ...glyph, isUnmapped: true }));
+  }
+  await nameLigatures(file, index, glyphs);
+  return glyphs;
+}
+
 /** Gives each unmapped glyph the letters that pdfjs-dist reads between its neighbours, where that is beyond doubt. */
-export async function nameLigatures(file: PdfjsFile, index: number, glyphs: Glyph[]): Promise<void> {
+async function nameLigatures(file: PdfjsFile, index: number, glyphs: Glyph[]): Promise<void> {
   const places = [...glyphs.keys()].filter((place) => glyphs[place]?.isUnmapped);
   if (places.length > MOST_ASKED) return;
   const page = await file.getPage(index + 1);

@@ -2,16 +2,14 @@
 
 import type { Settings } from '../../../model/options.js';
 import { withFootnotes } from './footnotes.js';
-import { holdsCentre, overlapAcross, type Rect, stretches, widthOf } from './geometry.js';
-import { isHeading } from './headings.js';
-import { CAPTION } from './labels.js';
+import { holdsCentre, type Rect, widthOf } from './geometry.js';
 import { withListings } from './listings.js';
 import { inReadingOrder } from './order.js';
-import { hasNumberAtMargin, startsItem } from './paragraphs.js';
+import { giveRoles, isCaption } from './roles.js';
 import { isMostlyRightToLeft } from './scripts.js';
 import type { SegmentedPage } from './segments.js';
 import { styleKey, type Typography } from './typography.js';
-import { firstLine, isText, type Role, type TextUnit, textOfUnit, type Unit } from './units.js';
+import { firstLine, isText, type Role, textOfUnit, type Unit } from './units.js';
 
 export interface ArrangedPage {
   /** Headers, the body, footnotes and footers. */
@@ -79,51 +77,4 @@ function readsDown(columns: Unit[][]): boolean {
 function placeAmong(flow: Unit[], unit: Rect): number {
   const index = flow.findIndex((other) => other.bottom > unit.top && other.right > unit.left);
   return index < 0 ? flow.length : index;
-}
-
-function giveRoles(body: Unit[], typography: Typography): void {
-  for (const unit of body) if (isText(unit) && !unit.role && isCaption(unit)) unit.role = 'caption';
-  const texts = body.filter(isText);
-  const isContents =
-    texts.filter(({ lines }) => lines.some(hasNumberAtMargin)).length > Math.max(3, 0.4 * texts.length);
-  body.forEach((unit, index) => {
-    if (!isText(unit) || unit.role) return;
-    const canHead =
-      !isContents || texts.slice(0, texts.indexOf(unit)).every(({ lines }) => !lines.some(hasNumberAtMargin));
-    if (canHead && isHeading(unit, body[index - 1], body[index + 1], typography)) unit.role = 'heading';
-    else if (startsItem(firstLine(unit))) unit.role = 'item';
-  });
-  // A smaller line right over the page's title is a kicker.
-  const [kicker, title] = texts;
-  if (kicker?.role === 'heading' && title?.role === 'heading' && kicker.level === undefined) {
-    const [small, large] = [firstLine(kicker), firstLine(title)];
-    if (large.size > 1.25 * small.size && title.top - kicker.bottom < 2 * large.size && !/^\d/.test(small.text))
-      kicker.role = undefined;
-  }
-  for (const list of stretches(
-    body,
-    (unit, previous) => isText(unit) && isText(previous) && unit.role === 'item' && previous.role === 'item',
-  ))
-    setLevels(list.filter(isText));
-}
-
-/** "Table 2 shows" begins a sentence, and "Table 2. Yields" a caption. */
-function isCaption(unit: TextUnit): boolean {
-  const text = textOfUnit(unit);
-  const [label] = CAPTION.exec(text) ?? [];
-  return label !== undefined && !/^,? \p{Ll}/u.test(text.slice(label.length));
-}
-
-/** By how far each label is set in. A list that goes on in another column starts from the level that it had. */
-function setLevels(items: TextUnit[]): void {
-  let indents: number[] = [];
-  items.forEach((item, index) => {
-    const previous = items[index - 1];
-    if (item.role !== 'item' || item.level !== undefined) return;
-    const { left, right, size, text } = firstLine(item);
-    const start = isMostlyRightToLeft(text) ? -right : left;
-    if (previous && overlapAcross(previous, item) < 0 && item.top < previous.top) indents = [];
-    indents = indents.filter((indent) => indent < start - 0.8 * size);
-    item.level = indents.push(start) - 1;
-  });
 }

@@ -4,13 +4,13 @@ import { type FlatItem, nestLists, tableCell } from '../../../model/building.js'
 import type { Block, Box, Paragraph, Row, Table } from '../../../model/document.js';
 import { bulletOf } from '../../flow/lists.js';
 import type { ArrangedPage } from './arrangement.js';
-import { isRaised, noteMark } from './footnotes.js';
+import { noteMark } from './footnotes.js';
 import { around, boxOf, grouped, overlapDown, type Rect, turned } from './geometry.js';
 import { BULLET, SECTION_NUMBER } from './labels.js';
 import { type Line, lineOf } from './lines.js';
 import { listingText } from './listings.js';
 import { firstWord, startsItem } from './paragraphs.js';
-import { type RunSetting, runsOfLines } from './runs.js';
+import { noteMarksIn, type RunSetting, runsOfLines } from './runs.js';
 import { isMostlyRightToLeft } from './scripts.js';
 import { type FigureUnit, firstLine, isText, type TableUnit, type TextUnit, textOfUnit, type Unit } from './units.js';
 
@@ -88,28 +88,11 @@ function referredNotes(units: Unit[], { page, noteIds }: BlockSetting): Map<stri
   const marks = units.flatMap((unit) =>
     isText(unit) && unit.role === 'footnote' ? (noteMark(firstLine(unit)) ?? []) : [],
   );
-  const lines =
-    marks.length === 0
-      ? []
-      : units.flatMap((unit) =>
-          isText(unit)
-            ? unit.role === 'footnote'
-              ? []
-              : unit.lines
-            : unit.kind === 'table'
-              ? unit.cells.flatMap((cell) => cell.lines)
-              : [],
-        );
-  const raised = new Set(
-    lines.flatMap((line) =>
-      line.words.flatMap(({ glyphs }) =>
-        glyphs
-          .map((glyph) => (isRaised(glyph, line) ? glyph.text : ' '))
-          .join('')
-          .split(/[ )]/),
-      ),
-    ),
-  );
+  const linesOf = (unit: Unit) => {
+    if (unit.kind === 'table') return unit.cells.flatMap(({ lines }) => lines);
+    return isText(unit) && unit.role !== 'footnote' && unit.role !== 'code' ? unit.lines : [];
+  };
+  const raised = new Set(marks.length > 0 ? units.flatMap(linesOf).flatMap(noteMarksIn) : []);
   return new Map(
     [...new Set(marks)]
       .filter((mark) => raised.has(mark))

@@ -22,7 +22,7 @@ export function byDirection(glyphs: Glyph[]): Map<number, Glyph[]> {
 
 /** Vertical writing has upright glyphs, each under the last. It is read as if it were turned text. */
 function withColumnsTurned(glyphs: Glyph[]): Glyph[] {
-  if (!glyphs.some(({ text }) => text >= '\u2e80' && UNSPACED.test(text))) return glyphs;
+  if (!glyphs.some(({ text }) => text.charCodeAt(0) >= 0x2e80 && UNSPACED.test(text))) return glyphs;
   const step = (from: Glyph | undefined, to: Glyph | undefined) => {
     if (!from || !to || from.angle !== 0 || to.angle !== 0) return 'far';
     const [across, down] = [(to.x - from.x) / from.size, (to.y - from.y) / from.size];

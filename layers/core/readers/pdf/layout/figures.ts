@@ -24,10 +24,11 @@ export function labelledPictures(pictures: Rect[], lines: Line[], page: Rect): R
 }
 
 export function figureAreas({ shapes, fills, rules }: Graphics, lines: Line[], page: Rect): Rect[] {
+  const [prose, worded] = [lines.filter(isProse), lines.filter(({ text }) => /\p{L}{2}/u.test(text))];
   const isGround = (part: Rect) =>
-    widthOf(part) > 0.9 * widthOf(page) || lines.filter((line) => isProse(line) && holdsCentre(part, line)).length >= 2;
+    widthOf(part) > 0.9 * widthOf(page) || prose.filter((line) => holdsCentre(part, line)).length >= 2;
   // A bar has no words on it, though it may have its value.
-  const isBar = (fill: Rect) => !lines.some((line) => holdsCentre(fill, line) && /\p{L}{2}/u.test(line.text));
+  const isBar = (fill: Rect) => !worded.some((line) => holdsCentre(fill, line));
   const parts = [...shapes.slice(0, MOST_PARTS), ...fills.slice(0, MOST_PARTS).filter(isBar)].filter(
     (part) => Math.min(widthOf(part), heightOf(part)) > 1 && !isGround(part),
   );

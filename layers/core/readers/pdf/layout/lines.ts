@@ -23,29 +23,44 @@ export interface Line extends Rect {
 export const ASCENT = 0.8;
 export const DESCENT = 0.2;
 
+function typicalGlyph(words: Word[]): Pick<Glyph, 'size' | 'y' | 'face'> {
+  const alike: { size: number; y: number; face: Face; count: number }[] = [];
+  let last: (typeof alike)[number] | undefined;
+  for (const { glyphs } of words) {
+    for (const { size, y, face } of glyphs) {
+      if (last?.size !== size || last.y !== y || last.face !== face) {
+        last = { size, y, face, count: 0 };
+        alike.push(last);
+      }
+      last.count++;
+    }
+  }
+  if (last && alike.length === 1) return last;
+  const size =
+    commonest(
+      alike,
+      (one) => one.size,
+      (one) => one.size * one.count,
+    ) ?? 0;
+  const ordinary = alike.filter((one) => one.size === size);
+  const most = <Key extends 'y' | 'face'>(key: Key) =>
+    commonest(
+      ordinary,
+      (one) => one[key],
+      ({ count }) => count,
+    ) as Glyph[Key];
+  return { size, y: most('y'), face: most('face') };
+}
+
 export function lineOf(words: Word[], first = 0, last = first): Line {
-  const [{ glyphs: [sample] = [] } = {}] = words;
-  let { size, y: baseline, face } = sample as Glyph;
-  const isUniform = words.every(({ glyphs }) =>
-    glyphs.every((glyph) => glyph.size === size && glyph.face === face && glyph.y === baseline),
-  );
-  if (!isUniform) {
-    const glyphs = words.flatMap((word) => word.glyphs);
-    size =
-      commonest(
-        glyphs,
-        (glyph) => glyph.size,
-        (glyph) => glyph.size,
-      ) ?? size;
-    const ordinary = glyphs.filter((glyph) => glyph.size === size);
-    baseline = commonest(ordinary, ({ y }) => y) ?? baseline;
-    face = commonest(ordinary, (glyph) => glyph.face) ?? face;
-  }
-  let [left, right, text] = [Infinity, -Infinity, ''];
+  const { size, y: baseline, face } = typicalGlyph(words);
+  let left = Infinity;
+  let right = -Infinity;
   for (const word of words) {
-    [left, right] = [Math.min(left, word.left), Math.max(right, word.right)];
-    text += text ? ` ${word.text}` : word.text;
+    left = Math.min(left, word.left);
+    right = Math.max(right, word.right);
   }
+  const text = words.map((word) => word.text).join(' ');
   return {
     words,
     text,

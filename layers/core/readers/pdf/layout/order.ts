@@ -4,6 +4,9 @@ import { heightOf, overlapAcross, type Rect, stretches, widthOf } from './geomet
 const NARROWEST_GUTTER = 3;
 /** Boxes are a little taller than their ink. */
 const TOLERATED_OVERLAP = 1.5;
+const TALLEST_LINE = 30;
+/** More, with no free cut between them, are the labels of a map. */
+const MOST_INTERLOCKED = 100;
 
 function cut<Item extends Rect>(items: Item[], from: 'left' | 'top', to: 'right' | 'bottom', gap: number): Item[][] {
   let reach = Number.NEGATIVE_INFINITY;
@@ -31,6 +34,18 @@ export function inReadingOrder<Item extends Rect>(
   isRightToLeft: boolean,
   hints: OrderHints<Item>,
 ): Item[] {
+  // The cuts go over each many times, and are twice as fast on objects of one shape.
+  const boxes = items.map((item) => ({ left: item.left, top: item.top, right: item.right, bottom: item.bottom, item }));
+  const itemsOf = (some: typeof boxes) => some.map(({ item }) => item);
+  return itemsOf(
+    ordered(boxes, isRightToLeft, {
+      readsDown: (columns) => hints.readsDown(columns.map(itemsOf)),
+      paintedAt: ({ item }) => hints.paintedAt?.(item),
+    }),
+  );
+}
+
+function ordered<Item extends Rect>(items: Item[], isRightToLeft: boolean, hints: OrderHints<Item>): Item[] {
   const isColumnar = (columns: Item[][]) => columns.length > 1 && hints.readsDown(columns);
   const turns = (bands: Item[][]) => bands.flat().flatMap((item) => hints.paintedAt?.(item) ?? []);
   /** What lies lower than all columns is the end of the first, unless it was painted after them all. */
@@ -45,6 +60,16 @@ export function inReadingOrder<Item extends Rect>(
   const order = (group: Item[]): Item[] => {
     if (group.length < 2) return group;
     const [columns, bands] = [columnsOf(group), bandsOf(group)];
+    const [[title, ...beside] = []] = bands;
+    // A line that stands higher than all columns is read first, whichever it stands over.
+    if (
+      title &&
+      columns.length > 1 &&
+      !columns.at(isRightToLeft ? -1 : 0)?.includes(title) &&
+      beside.length === 0 &&
+      heightOf(title) < TALLEST_LINE
+    )
+      return [title, ...order(group.filter((item) => item !== title))];
     const parts = columns.length > 1 ? withoutSequel(bands) : [];
     if (parts.length > 1) return parts.flatMap((part) => order(part.flat()));
     if (columns.length > 1 && (bands.length === 1 || isColumnar(columns)))
@@ -52,11 +77,12 @@ export function inReadingOrder<Item extends Rect>(
     if (bands.length === 1) return interlocked(group);
     // Paragraphs of two columns can end at the same height by chance, so bands that share a gutter belong together.
     const sharing = stretches(bands, (band, _, above) => {
-      const [upper, both] = [above.flat(), columnsOf([...above.flat(), ...band])];
+      const upper = above.flat();
+      const both = columnsOf(upper.concat(band));
+      if (both.length < 2) return false;
       const own = columnsOf(upper);
       // Labels that happen to leave the gutter free are no part of the columns under them.
-      if (both.length < 2 || (own.length > both.length && !isColumnar(own) && isColumnar(columnsOf(band))))
-        return false;
+      if (own.length > both.length && !isColumnar(own) && isColumnar(columnsOf(band))) return false;
       return (
         own.length > 1 ||
         (columnsOf(band).length > 1 && both[isRightToLeft ? both.length - 1 : 0]?.includes(upper[0] as Item) === true)
@@ -70,6 +96,7 @@ export function inReadingOrder<Item extends Rect>(
   };
   /** Where text runs around something, no straight cut is free. The widest item is set aside until one is. */
   const interlocked = (group: Item[]): Item[] => {
+    if (group.length > MOST_INTERLOCKED) return group.toSorted((a, b) => a.top - b.top);
     const widest = group.reduce((best, item) => (widthOf(item) > widthOf(best) ? item : best));
     const others = group.filter((item) => item !== widest);
     const isBefore = (item: Item) =>

@@ -29,36 +29,25 @@ interface Stretch {
 /** `measure` is for text in which a line that ends early keeps its break. */
 export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, measure?: Rect): Run[] {
   const isRightToLeft = isMostlyRightToLeft(lines.map(({ text }) => text).join(''));
-  const runs: Run[] = [];
-  // As an address is set: running text would start some line with a small letter.
-  const isLineByLine =
-    lines.length > 2 &&
-    lines.every(({ text, words }) => /^[\p{Lu}\d(]/u.test(text) && words.length <= 8) &&
-    lines.some(({ text }) => /\p{Ll}/u.test(text));
-  // Korean breaks lines inside words too, and only a space that was painted tells.
+  const isLineByLine = isSetAsAddress(lines);
+  const isBroken = (line: Line, next: Line) => {
+    if (!measure) return startsItem(next);
+    const runsOn = /\p{L}$/u.test(line.text) && /^\p{Ll}/u.test(next.text) && line.words.length > 3;
+    return !runsOn && (isLineByLine || endsEarly(line, next, around([measure, line]), isRightToLeft));
+  };
   const paintsSpaces = lines.slice(1).some(({ words }) => words[0]?.glyphs[0]?.afterSpace);
+  const runs: Run[] = [];
   lines.forEach((line, index) => {
     const stretches = stretchesOf(line, isRightToLeft);
+    const marks = stretches.map((stretch, place) => markOf(stretch, stretches[place - 1]));
     const [next, last] = [lines[index + 1], stretches.at(-1)];
-    if (next && last) {
-      const isBroken =
-        measure !== undefined &&
-        !(/\p{L}$/u.test(line.text) && /^\p{Ll}/u.test(next.text) && line.words.length > 3) &&
-        (isLineByLine || endsEarly(line, next, around([measure, line]), isRightToLeft));
-      const isInWord =
-        paintsSpaces &&
-        !isBroken &&
-        !next.words[0]?.glyphs[0]?.afterSpace &&
-        /^\p{sc=Hang}{2}$/u.test(line.text.slice(-1) + next.text.charAt(0));
-      const isAddress = last.glyph.link?.includes(
-        `${line.words.at(-1)?.text}${next.words[0]?.text.replace(/[.,;)]+$/, '')}`,
-      );
-      if (!isAddress && !isInWord)
-        last.text = lineEnd(last.text, line.text, next.text, hyphenation, isBroken || (!measure && startsItem(next)));
+    if (next && last && !breaksAddress(line, next)) {
+      const isHard = isBroken(line, next);
+      if (isHard || !paintsSpaces || !breaksKoreanWord(line, next))
+        last.text = lineEnd(last.text, line.text, next.text, hyphenation, isHard);
     }
     for (const [place, { text, glyph, script }] of stretches.entries()) {
-      const isMark = script === 'super' && !TAKES_POWERS.test(stretches[place - 1]?.text ?? '');
-      const note = isMark ? notes.get(text.trim().replace(/\)$/, '')) : undefined;
+      const note = notes.get(marks[place] ?? '');
       const shown = text
         .replace(/\u00ad(?!$)/g, '')
         .replace('\u00ad', '-')
@@ -68,6 +57,37 @@ export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, m
     }
   });
   return runs;
+}
+
+/** What in a line could refer to a note. */
+export function noteMarksIn(line: Line): string[] {
+  if (!line.words.some(({ glyphs }) => glyphs.some((glyph) => isRaised(glyph, line)))) return [];
+  const stretches = stretchesOf(line, isMostlyRightToLeft(line.text));
+  return stretches.flatMap((stretch, place) => markOf(stretch, stretches[place - 1]) ?? []);
+}
+
+function markOf({ text, script }: Stretch, before: Stretch | undefined): string | undefined {
+  return script === 'super' && !TAKES_POWERS.test(before?.text ?? '') ? text.trim().replace(/\)$/, '') : undefined;
+}
+
+/** Running text would start some line with a small letter. */
+function isSetAsAddress(lines: Line[]): boolean {
+  return (
+    lines.length > 2 &&
+    lines.every(({ text, words }) => /^[\p{Lu}\d(]/u.test(text) && words.length <= 8) &&
+    lines.some(({ text }) => /\p{Ll}/u.test(text))
+  );
+}
+
+function breaksAddress({ words }: Line, next: Line): boolean {
+  const last = words.at(-1);
+  const link = last?.glyphs.at(-1)?.link;
+  return link?.includes(`${last?.text}${next.words[0]?.text.replace(/[.,;)]+$/, '')}`) ?? false;
+}
+
+/** Korean breaks lines inside words too, and only a space that was painted tells. */
+function breaksKoreanWord(line: Line, next: Line): boolean {
+  return !next.words[0]?.glyphs[0]?.afterSpace && /^\p{sc=Hang}{2}$/u.test(line.text.slice(-1) + next.text.charAt(0));
 }
 
 /** `end` is the end of `line`. Returns it as it should be before `next`, with whatever joins the two. */

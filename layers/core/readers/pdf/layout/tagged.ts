@@ -12,6 +12,10 @@ const ROLES = new Map<string, Role>([
   ['H', 'heading'],
   ['Title', 'heading'],
   ['Caption', 'caption'],
+  ['LI', 'item'],
+  ['Figure', 'figure-text'],
+  ['Note', 'footnote'],
+  ['FENote', 'footnote'],
 ]);
 const LEAST_COVERED = 0.9;
 const WIDEST_SPAN = 1000;
@@ -76,15 +80,9 @@ class TagReader {
         ];
     }
     const level = tag.type === 'L' ? listLevel + 1 : listLevel;
-    const content = tag.type === 'LI' ? itemContent(tag) : tag.children;
+    const content = /^(LI|(FE)?Note)$/.test(tag.type) ? itemContent(tag) : tag.children;
     const depth = Number(/^H([1-9])$/.exec(tag.type)?.[1]) || undefined;
-    const role = depth
-      ? 'heading'
-      : tag.type === 'LI'
-        ? 'item'
-        : tag.type === 'Figure'
-          ? 'figure-text'
-          : ROLES.get(tag.type);
+    const role = depth ? 'heading' : ROLES.get(tag.type);
     return stretches(content, (child, previous) => isInline(child) && isInline(previous)).flatMap(
       (stretch, index): Unit[] => {
         const [first] = stretch;
@@ -94,6 +92,7 @@ class TagReader {
           );
         }
         const marks = stretch.flatMap(marksIn);
+        if (typeof first === 'object' && first.type === 'Lbl') this.#setApart(marks.slice(marksIn(first).length));
         const lines = this.#lines(marks);
         const pictures = marks
           .flatMap((mark) => this.#pictures.get(mark) ?? [])
@@ -112,6 +111,12 @@ class TagReader {
           : pictures;
       },
     );
+  }
+
+  /** What follows a label is another word, however close. */
+  #setApart(marks: number[]): void {
+    const [glyph] = marks.flatMap((mark) => this.unread.get(mark) ?? []);
+    if (glyph) glyph.afterSpace = true;
   }
 
   #lines(marks: number[]): Line[] {

@@ -1,4 +1,4 @@
-import { floatsFrom, type Pdfium, textFrom } from '../../../bytes/pdfium.js';
+import { floatsFrom, type Pdfium, textFrom, withMemory } from '../../../bytes/pdfium.js';
 import { BLACK } from '../../../model/colors.js';
 import { type Face, lookOfFontName, type PageFont } from '../page-content.js';
 import { fillColorOf } from './objects.js';
@@ -61,15 +61,18 @@ export class Faces {
       '',
     );
     const embedded = engine.FPDFFont_GetIsEmbedded(font) === 1;
-    // Any other font that is not embedded has been given a substitute, which has a family.
-    const isType3 =
-      !embedded && textFrom(engine, 'utf8', (...buffer) => engine.FPDFFont_GetFamilyName(font, ...buffer)) === '';
+    // Its glyphs are in the file, but as drawings and not as a font program.
+    const isType3 = withMemory(
+      engine,
+      4,
+      (at) => engine.FPDFFont_GetFontData(font, 0, 0, at) && embedded && engine.pdfium.HEAP32[at >> 2] === 0,
+    );
     const flags = Math.max(0, engine.FPDFFont_GetFlags(font));
     const { bold, italic, monospaced } = lookOfFontName(name);
     const isHeavy = (flags & FLAG.forceBold) !== 0 || engine.FPDFFont_GetWeight(font) >= BOLD_WEIGHT;
     return {
       name,
-      embedded: embedded || isType3,
+      embedded,
       isType3,
       bold: bold || (isHeavy && !NAMES_ITS_WEIGHT.test(name)),
       italic: italic || ((flags & FLAG.italic) !== 0 && !NAMES_ITS_WEIGHT.test(name)),

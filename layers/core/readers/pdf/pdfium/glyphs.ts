@@ -1,19 +1,13 @@
 import { type Pdfium, withMemory } from '../../../bytes/pdfium.js';
-import { RIGHT_TO_LEFT } from '../layout/scripts.js';
 import type { Face, Glyph, PageContent } from '../page-content.js';
+import { characterOf, isBlank, UNKNOWN, withCharacter } from './characters.js';
 import { Faces } from './faces.js';
-import { markOf, type PageObject, type Placing, placingWithin } from './objects.js';
+import { boundsOf, markOf, OBJECT_TYPE, type PageObject, type Placing, placingWithin } from './objects.js';
 
-/** Lam and alef, or a letter and its marks. */
-const IN_LOGICAL_ORDER = /^\u0644[\u0622\u0623\u0625\u0627]$|^\p{L}\p{M}+$/u;
-const SPACE = 0x20;
-const UNKNOWN = '\ufffd';
 /** In ems, of the last f of a ligature. */
 const OVERHANG = 0.07;
 /** PDFium puts these in the place of a hyphen that ends a line. */
 const LINE_END_HYPHENS = new Set([0x02, 0xfffe]);
-const LAST_CODE_POINT = 0x10ffff;
-const BLANK = /^[\s\u200b\ufeff]$/;
 /** Text that is nearly level is a scan's, and belongs with the level text. */
 const DEGREES_IN_A_STEP = 15;
 
@@ -38,6 +32,7 @@ export function readGlyphs(
   const faces = new Faces(engine);
   const byHandle = new Map(objects.map((object) => [object.handle, object]));
   const glyphs: Glyph[] = [];
+  const firstGlyphs = new Map<number, Glyph>();
   const textPage = direct.FPDFText_LoadPage(page);
   withMemory(engine, 32, (at) => {
     let [handle, afterSpace, lastWidth] = [0, false, 0];
@@ -61,11 +56,13 @@ export function readGlyphs(
       direct.FPDFText_GetLooseCharBox(textPage, index, at);
       const glyph = placedGlyph(engine, at, place, text, setting, afterSpace);
       glyph.isUnmapped = isUnmapped || text === UNKNOWN;
-      const [last, width] = [glyphs.at(-1), glyph.advance];
+      const last = glyphs.at(-1);
+      const width = glyph.advance;
       // PDFium gives each character of a ligature, and each half of a surrogate pair, the whole glyph's place.
       const isSameGlyph = last && !object && last.x === glyph.x && last.y === glyph.y && lastWidth === width;
       if (isSameGlyph) last.text = withCharacter(last.text, text);
       else glyphs.push(glyph);
+      if (object) firstGlyphs.set(own, glyph);
       // The box takes in what hangs over, which can be as wide as the space after it.
       if (isSameGlyph) last.advance = text === 'f' ? width - OVERHANG * glyph.size : width;
       else if (setting.angle % 90 !== 0) glyph.advance = faces.widthOf(setting.font, code) * setting.em || width;
@@ -73,28 +70,30 @@ export function readGlyphs(
         const advance = faces.widthOf(setting.font, code) * setting.em;
         if (advance < width && advance > 0.5 * width) glyph.advance = advance;
       }
-      [afterSpace, lastWidth] = [false, width];
+      afterSpace = false;
+      lastWidth = width;
     }
   });
   direct.FPDFText_ClosePage(textPage);
+  widenClusters(engine, objects, firstGlyphs);
   return { glyphs, fonts: faces.fonts };
 }
 
-/** Adds the next character that one glyph stands for. */
-function withCharacter(text: string, character: string): string {
-  const whole = text + character;
-  // Word maps each of its mathematical letters to two.
-  if (!RIGHT_TO_LEFT.test(character)) return whole.replace(/^([\u{1d400}-\u{1d7ff}])\1$/u, '$1');
-  // PDFium reverses right-to-left text letter by letter, also inside a ligature, but not those that it takes apart itself.
-  return IN_LOGICAL_ORDER.test(whole) ? whole : character + text;
-}
-
-function characterOf(code: number): string {
-  return code > SPACE && code <= LAST_CODE_POINT ? String.fromCodePoint(code) : UNKNOWN;
-}
-
-function isBlank(code: number, text: string): boolean {
-  return code === SPACE || code === 0x09 || code === 0x0a || code === 0x0d || (code > 0x7f && BLANK.test(text));
+/** Glyphs that have one `ActualText` are given the place of the first alone, which would leave a gap in the word. */
+function widenClusters(engine: Pdfium, objects: PageObject[], firstGlyphs: Map<number, Glyph>): void {
+  let glyph: Glyph | undefined;
+  for (const object of objects.filter(({ type }) => type === OBJECT_TYPE.text)) {
+    glyph = firstGlyphs.get(object.handle) ?? glyph;
+    if (
+      glyph?.angle !== 0 ||
+      firstGlyphs.has(object.handle) ||
+      engine.direct.FPDFPageObj_CountMarks(object.handle) <= 0
+    )
+      continue;
+    const { left, top, right, bottom } = boundsOf(engine, object);
+    const isNear = Math.abs(bottom - glyph.y) < glyph.size && Math.abs(right - glyph.x) < 2 * glyph.size;
+    if (isNear && Math.min(right - left, bottom - top) > 0.5) glyph.advance = Math.max(glyph.advance, right - glyph.x);
+  }
 }
 
 /** An unmapped glyph is given its number in the font, which may be that of a space. */
@@ -131,17 +130,22 @@ function placedGlyph(
   setting: Setting,
   afterSpace: boolean,
 ): Glyph {
-  const { HEAPF32: floats, HEAPF64: doubles } = engine.pdfium;
-  const [x, y] = place(doubles[(at + 16) >> 3] as number, doubles[(at + 24) >> 3] as number);
-  const [x1, y1] = place(floats[at >> 2] as number, floats[(at >> 2) + 1] as number);
-  const [x2, y2] = place(floats[(at >> 2) + 2] as number, floats[(at >> 2) + 3] as number);
+  const floats = engine.pdfium.HEAPF32;
+  const doubles = engine.pdfium.HEAPF64;
+  // By index, since taking a pair apart costs more here than all the rest.
+  const origin = place(doubles[(at + 16) >> 3] as number, doubles[(at + 24) >> 3] as number);
+  const first = place(floats[at >> 2] as number, floats[(at >> 2) + 1] as number);
+  const second = place(floats[(at >> 2) + 2] as number, floats[(at >> 2) + 3] as number);
+  const x = origin[0];
+  const y = origin[1];
   const { face, angle, mark, isType3 } = setting;
-  const height = angle % 180 === 0 ? Math.abs(y2 - y1) : Math.abs(x2 - x1);
+  const height = angle % 180 === 0 ? Math.abs(second[1] - first[1]) : Math.abs(second[0] - first[0]);
   // A Type 3 font has a scale of its own, so its stated size can be far from what is seen.
   const size = Math.max(isType3 && height > 2.5 * setting.size ? height : setting.size, 0.5);
   let advance = 0.55 * size;
-  if (angle % 180 === 0) advance = angle === 0 ? Math.max(x1, x2) - x : x - Math.min(x1, x2);
-  else if (angle % 90 === 0) advance = angle === 90 ? Math.max(y1, y2) - y : y - Math.min(y1, y2);
+  if (angle % 180 === 0) advance = angle === 0 ? Math.max(first[0], second[0]) - x : x - Math.min(first[0], second[0]);
+  else if (angle % 90 === 0)
+    advance = angle === 90 ? Math.max(first[1], second[1]) - y : y - Math.min(first[1], second[1]);
   return {
     text,
     x,

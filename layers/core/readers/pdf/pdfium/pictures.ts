@@ -2,7 +2,8 @@ import { bytesFrom, type Pdfium, type PdfiumFile, textFrom, withMemory } from '.
 import type { Pixels } from '../../../model/document.js';
 import { damaged } from '../../../model/errors.js';
 import { rounded } from '../../../model/units.js';
-import { heightOf, widthOf } from '../layout/geometry.js';
+import { drawPdfArea } from '../../../render/pdf-page.js';
+import { around, boxOf, clusters, heightOf, type Rect, widthOf } from '../layout/geometry.js';
 import type { PagePicture } from '../page-content.js';
 import { boundsOf, markOf, matrixOf, OBJECT_TYPE, type PageObject, placingWithin } from './objects.js';
 
@@ -10,29 +11,47 @@ import { boundsOf, markOf, matrixOf, OBJECT_TYPE, type PageObject, placingWithin
 const SMALLEST_SIDE_POINTS = 12;
 const LONGEST_SIDE_PIXELS = 3000;
 
+/** Pixels to the point, for a picture that is put together from slices. */
+const SLICED_SCALE = 2;
+const MOST_SLICES = 5000;
+
+type Placed = Rect & { object: PageObject };
+
 export function readPictures(file: PdfiumFile, pageIndex: number, objects: PageObject[]): PagePicture[] {
   const { engine } = file;
-  return objects.flatMap((object): PagePicture[] => {
-    const bounds = object.type === OBJECT_TYPE.image ? boundsOf(engine, object) : undefined;
-    if (!bounds || Math.min(widthOf(bounds), heightOf(bounds)) < SMALLEST_SIDE_POINTS) return [];
-    const place = placingWithin(engine, object);
-    const [[left, bottom], [right, top]] = [place(0, 0), place(1, 1)];
-    const isUpright = left < right && top < bottom;
-    const { path } = object;
-    const load = async () => {
-      const content = file.withPage(pageIndex, (page) => pictureContent(file, page, path, isUpright));
-      return Buffer.isBuffer(content)
-        ? content
-        : (await import('../../../render/encode.js')).encodePng(content, 'transparent');
-    };
-    return [
-      {
-        ...bounds,
-        mark: markOf(engine, object),
-        picture: { width: rounded(widthOf(bounds)), height: rounded(heightOf(bounds)), load },
-      },
-    ];
-  });
+  const images = objects
+    .filter(({ type }) => type === OBJECT_TYPE.image)
+    .map((object) => ({ ...boundsOf(engine, object), object }));
+  const groups = images.length > MOST_SLICES ? [images] : clusters(images, 0.5);
+  return groups
+    .flatMap((group) => (areSlices(group) ? [group] : group.map((image) => [image])))
+    .flatMap((parts): PagePicture[] => {
+      const [{ object }, bounds] = [parts[0] as Placed, around(parts)];
+      if (Math.min(widthOf(bounds), heightOf(bounds)) < SMALLEST_SIDE_POINTS) return [];
+      const place = placingWithin(engine, object);
+      const [[left, bottom], [right, top]] = [place(0, 0), place(1, 1)];
+      const { path } = object;
+      const scale = Math.min(SLICED_SCALE, LONGEST_SIDE_PIXELS / Math.max(widthOf(bounds), heightOf(bounds)));
+      const isSliced = parts.length > 1;
+      const load = async () => {
+        const content = isSliced
+          ? drawPdfArea(file, pageIndex, boxOf(bounds), scale)
+          : file.withPage(pageIndex, (page) => pictureContent(file, page, path, left < right && top < bottom));
+        return Buffer.isBuffer(content)
+          ? content
+          : (await import('../../../render/encode.js')).encodePng(content, 'transparent');
+      };
+      const picture = { width: rounded(widthOf(bounds)), height: rounded(heightOf(bounds)), load };
+      return [{ ...bounds, mark: markOf(engine, object), picture }];
+    });
+}
+
+/** Printer drivers cut a picture into strips, which fill a rectangle and do not overlap. */
+function areSlices(parts: Rect[]): boolean {
+  const areaOf = (rect: Rect) => widthOf(rect) * heightOf(rect);
+  const covered = parts.reduce((sum, part) => sum + areaOf(part), 0) / areaOf(around(parts));
+  const isStrip = (part: Rect) => widthOf(part) > 3 * heightOf(part) || heightOf(part) > 3 * widthOf(part);
+  return parts.length > 2 && covered > 0.9 && covered < 1.3 && (parts.length > 20 || parts.every(isStrip));
 }
 
 /** A JPEG that shows right by itself is given as it is. Any other is drawn, with its mask. */

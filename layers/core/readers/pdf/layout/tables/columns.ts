@@ -7,30 +7,25 @@ import type { Line } from '../lines.js';
 export const isPrefix = ({ text }: Line) =>
   (BULLET.test(text) && text !== '-' && text !== '–') || /^[$€£¥]$/.test(text);
 
+interface Step {
+  left: number;
+  right: number;
+  depth: number;
+}
+
 /** Where the columns of these rows meet. A few lines may cross such a place: those are cells that span. */
 export function whiteChannels(rows: Line[][]): number[] {
-  const lines = rows.flat();
-  const events = lines
-    .flatMap(({ left, right }) => [[left, 1] as const, [right, -1] as const])
-    .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  let depth = 0;
-  const profile = events.slice(0, -1).map(([left, change], index) => {
-    depth += change;
-    return { left, right: events[index + 1]?.[0] ?? left, depth };
-  });
-  const divide = (from: number, to: number): number[] => {
-    const part = profile.slice(from, to);
-    const peak = (slice: typeof part) => slice.reduce((most, step) => Math.max(most, step.depth), 0);
+  const profile = depthProfile(rows.flat());
+  const divide = (part: Step[]): number[] => {
+    const peak = (steps: Step[]) => steps.reduce((most, step) => Math.max(most, step.depth), 0);
     const valleys = part
-      .map((step, index) => ({ ...step, index }))
       .filter(
-        (step) =>
-          step.right - step.left > 1 &&
-          step.depth <= (part[step.index - 1]?.depth ?? -1) &&
-          step.depth <= (part[step.index + 1]?.depth ?? -1),
+        ({ left, right, depth }, index) =>
+          right - left > 1 && depth <= (part[index - 1]?.depth ?? -1) && depth <= (part[index + 1]?.depth ?? -1),
       )
       .sort((a, b) => a.depth - b.depth || b.right - b.left - (a.right - a.left));
-    const valley = valleys.find(({ index, depth: crossing, left, right }) => {
+    const valley = valleys.find((step) => {
+      const [{ depth: crossing, left, right }, index] = [step, part.indexOf(step)];
       const [start, end] = [part[0]?.left ?? 0, part.at(-1)?.right ?? 0];
       const parted = rows.filter(
         (row) =>
@@ -44,13 +39,25 @@ export function whiteChannels(rows: Line[][]): number[] {
       );
     });
     if (!valley) return [];
-    return [
-      ...divide(from, from + valley.index),
-      (valley.left + valley.right) / 2,
-      ...divide(from + valley.index + 1, to),
-    ];
+    const index = part.indexOf(valley);
+    return [...divide(part.slice(0, index)), (valley.left + valley.right) / 2, ...divide(part.slice(index + 1))];
   };
-  return divide(0, profile.length);
+  return divide(profile);
+}
+
+/** How many lines lie over each stretch of the table's width. */
+function depthProfile(lines: Line[]): Step[] {
+  const starts = Float64Array.from(lines, ({ left }) => left).sort();
+  const ends = Float64Array.from(lines, ({ right }) => right).sort();
+  const steps: Step[] = [];
+  for (let started = 1, ended = 0, left = starts[0] ?? 0; ended < ends.length; ) {
+    const right = Math.min(starts[started] ?? Infinity, ends[ended] as number);
+    if (right > left) steps.push({ left, right, depth: started - ended });
+    if (right === ends[ended]) ended++;
+    else started++;
+    left = right;
+  }
+  return steps;
 }
 
 /** The index of the column or row that a position lies in, between these borders. */

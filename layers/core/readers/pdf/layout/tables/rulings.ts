@@ -1,15 +1,5 @@
 import type { Graphics } from '../../page-content.js';
-import {
-  around,
-  centreOf,
-  heightOf,
-  holds,
-  holdsCentre,
-  middleOf,
-  type Rect,
-  stretches,
-  widthOf,
-} from '../geometry.js';
+import { around, centreOf, grouped, heightOf, holds, middleOf, type Rect, stretches, widthOf } from '../geometry.js';
 import type { Line } from '../lines.js';
 
 /** Each has no thickness. */
@@ -17,6 +7,8 @@ export interface Rulings {
   across: Rect[];
   down: Rect[];
 }
+
+type Fill = Graphics['fills'][number];
 
 export const SAME_LINE = 2.5;
 const SHORTEST = 5;
@@ -27,16 +19,16 @@ export function rulingsOf({ rules, fills }: Graphics, lines: Line[]): Rulings {
   const few =
     fills.length > MOST_FILLS ? [] : fills.filter((fill) => Math.min(widthOf(fill), heightOf(fill)) > SHORTEST);
   // Word shades each line of a cell once more, and a highlight is no taller than its text.
-  const isInner = (fill: (typeof fills)[number]) =>
-    few.some(
-      (other) => other !== fill && other.color === fill.color && holds(other, fill, 0.5) && !holds(fill, other, 0.5),
-    );
-  const isHighlight = (fill: Rect) =>
-    lines.some(
-      (line) => holdsCentre(line, fill) && heightOf(fill) < 1.4 * line.size && holds(line, fill, 0.3 * line.size),
-    );
-  const edges = few
-    .filter((fill) => !isInner(fill) && !isHighlight(fill))
+  const isInner = (fill: Fill, near: Fill[]) =>
+    near.some((other) => other.color === fill.color && holds(other, fill, 0.5) && !holds(fill, other, 0.5));
+  const isHighlight = (fill: Rect, near: Line[]) =>
+    near.some((line) => heightOf(fill) < 1.4 * line.size && holds(line, fill, 0.3 * line.size));
+  const edges = [...grouped(few, (fill) => middleOf(fill))]
+    .flatMap(([middle, level]) => {
+      const isLevel = ({ top, bottom }: Rect) => top <= middle && bottom >= middle;
+      const [otherFills, texts] = [few.filter(isLevel), lines.filter(isLevel)];
+      return level.filter((fill) => !isInner(fill, otherFills) && !isHighlight(fill, texts));
+    })
     .flatMap(({ left, top, right, bottom }) => [
       { left, right, top, bottom: top },
       { left, right, top: bottom, bottom },

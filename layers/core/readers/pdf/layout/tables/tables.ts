@@ -25,13 +25,15 @@ export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): 
     const isInFigure = figures.some(
       (figure) => overlapAcross(figure, area) > 0 && overlapDown(figure, area) > -2 * (own[0]?.size ?? 0),
     );
-    if (!table || !isSound(table, isInFigure) || (isInFigure && !isRuled) || isContents(table)) return;
+    if (!table || !isSound(table, isInFigure) || (isInFigure && !isRuled)) return;
+    if (!isGrid(area, rulings) && isContents(table)) return;
     tables.push(table);
     rest = rest.filter((line) => !holdsCentre(area, line));
   };
   const ruled = ruledAreas(rulings, lines);
-  const aligned = ruled.length > 0 ? unruledAreas(lines) : [];
-  for (const area of ruled) take(withUnruledRows(area, aligned, ruled, rulings), true);
+  const open = ruled.filter((area) => !isGrid(area, rulings));
+  const aligned = open.length > 0 ? unruledAreas(lines) : [];
+  for (const area of ruled) take(open.includes(area) ? withUnruledRows(area, aligned, ruled) : area, true);
   const headed = headedTables(rest);
   for (const table of headed) if (table.wraps) take(table.area, false, table.rulings);
   rest = withTightHeadersCut(rest);
@@ -40,11 +42,14 @@ export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): 
   return { tables, rest };
 }
 
+function isGrid(area: Rect, { down }: Rulings): boolean {
+  return (
+    heightOf(area) > TALLEST_HEADER && down.some((rule) => touches(rule, area) && heightOf(rule) > 0.9 * heightOf(area))
+  );
+}
+
 /** Only the header may be ruled or shaded, or all but the header. */
-function withUnruledRows(area: Rect, aligned: Rect[], ruled: Rect[], { down }: Rulings): Rect {
-  const isGrid =
-    heightOf(area) > TALLEST_HEADER &&
-    down.some((rule) => touches(rule, area) && heightOf(rule) > 0.9 * heightOf(area));
+function withUnruledRows(area: Rect, aligned: Rect[], ruled: Rect[]): Rect {
   const more = aligned.find(
     (other) =>
       overlapDown(other, area) > 2 &&
@@ -52,7 +57,7 @@ function withUnruledRows(area: Rect, aligned: Rect[], ruled: Rect[], { down }: R
       widthOf(other) > 0.6 * widthOf(area) &&
       !ruled.some((third) => touches(third, other) && !touches(third, area)),
   );
-  return more && !isGrid ? around([area, more]) : area;
+  return more ? around([area, more]) : area;
 }
 
 /** The grid of a chart is mostly empty, and a box around text has one cell. */

@@ -6,7 +6,8 @@ import { columnOf, isPrefix, slotOf, whiteChannels } from './columns.js';
 import { isNumeric } from './rows.js';
 
 /** In ems. */
-const ROWS_APART = 3;
+const ROWS_APART = 2;
+const MOST_LINES_BETWEEN = 4;
 const OTHER_TYPE = Math.log(1.3);
 
 /** A header's cells can be as close as its words. It is cut where each of the cells under it starts. */
@@ -34,23 +35,24 @@ export function unruledAreas(lines: Line[]): Rect[] {
       (row) =>
         row.filter((line, index) => !isPrefix(line) && (index > 0 || row.length > 2 || !isLabel(line.text))).length > 1,
     );
+  const sorted = lines.toSorted((a, b) => a.top - b.top);
   const groups: Line[][][] = [];
   for (const row of rows) {
     const bounds = around(row);
+    const { size } = row[0] as Line;
     const group = groups.findLast((open) => {
       const last = around(open.at(-1) as Line[]);
-      const between = lines.filter(
-        (line) => line.top > last.top + 1 && line.top < bounds.top - 1 && overlapAcross(line, bounds) > 0,
-      );
-      const crosses = between.some((line) => row.filter((cell) => overlapAcross(cell, line) > 0).length > 1);
-      const size = (row[0] as Line).size;
+      const isNear =
+        bounds.top > last.top && bounds.top - last.bottom < MOST_LINES_BETWEEN * 2 * size + ROWS_APART * size;
+      if (!isNear || overlapAcross(last, bounds) <= 0) return false;
+      const between = sorted
+        .slice(firstBelow(sorted, last.top + 1), firstBelow(sorted, bounds.top - 1))
+        .filter((line) => overlapAcross(line, bounds) > 0);
       return (
-        overlapAcross(last, bounds) > 0 &&
-        !crosses &&
+        between.length <= MOST_LINES_BETWEEN &&
+        !between.some((line) => row.filter((cell) => overlapAcross(cell, line) > 0).length > 1) &&
         Math.abs(Math.log(size / (open.at(-1)?.[0]?.size ?? size))) < OTHER_TYPE &&
-        between.length <= 4 &&
-        bounds.top - around([last, ...between]).bottom < ROWS_APART * size - size &&
-        bounds.top > last.top
+        bounds.top - around([last, ...between]).bottom < ROWS_APART * size
       );
     });
     if (group) group.push(row);
@@ -59,14 +61,26 @@ export function unruledAreas(lines: Line[]): Rect[] {
   return groups
     .map(withoutStrays)
     .filter(isTabular)
-    .map((group) => withLastLines(group, lines));
+    .map((group) => withLastLines(group, sorted));
+}
+
+/** In lines that are sorted from the top. */
+function firstBelow(sorted: Line[], top: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] as Line).top > top) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** The last row's cells may wrap, too. */
-function withLastLines(rows: Line[][], lines: Line[]): Rect {
+function withLastLines(rows: Line[][], sorted: Line[]): Rect {
   const area = around(rows.flat());
   const [borders, last] = [whiteChannels(rows), rows.at(-1) ?? []];
-  for (const line of lines.filter(({ top }) => top > area.top).sort((a, b) => a.top - b.top)) {
+  for (const line of sorted.slice(firstBelow(sorted, around(last).top))) {
+    if (line.top > area.bottom + 2 * line.size) break;
     const column = slotOf(borders, line.left + 1);
     const goesOn =
       line.bottom > area.bottom &&
@@ -93,7 +107,8 @@ function withoutStrays(rows: Line[][]): Line[][] {
 }
 
 function isTabular(rows: Line[][]): boolean {
-  const borders = rows.length < 2 ? [] : whiteChannels(rows);
+  const isWordy = (column: Line[]) => median(column.map(({ words }) => words.length)) >= 5;
+  const borders = rows.length < 2 || isWordy(rows.flat()) ? [] : whiteChannels(rows);
   if (borders.length === 0 || (rows.length < 3 && borders.length < 2)) return false;
   const columns = [...borders, 0].map((_, column) => rows.flat().filter((line) => columnOf(borders, line) === column));
   const size = rows[0]?.[0]?.size ?? 0;
@@ -107,7 +122,6 @@ function isTabular(rows: Line[][]): boolean {
         (side) => spread(column.map(side)),
       ),
     ) >= 0.6;
-  const isWordy = (column: Line[]) => median(column.map(({ words }) => words.length)) >= 5;
   const isRegular =
     rows.filter(
       (row) =>

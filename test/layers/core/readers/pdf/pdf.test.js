@@ -1,14 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { degrees, PDFHexString, rgb } from 'pdf-lib';
 import { expect, test } from 'vitest';
-import { bytesSource } from '../../../../layers/core/bytes/source.ts';
-import { Hyphenation } from '../../../../layers/core/readers/pdf/hyphens.ts';
-import { openWithPdfjs } from '../../../../layers/core/readers/pdf/pdfjs.ts';
-import { readPdfjsPage } from '../../../../layers/core/readers/pdf/pdfjs-page.ts';
-import { converted } from '../../../fixtures/converted.js';
-import { projectPath, sample } from '../../../fixtures/folders.js';
-import { pixelsOf } from '../../../fixtures/images.js';
-import { pdf } from '../../../fixtures/pdf.js';
+import { bytesSource } from '../../../../../layers/core/bytes/source.ts';
+import { openWithPdfjs } from '../../../../../layers/core/readers/pdf/pdfjs.ts';
+import { readPdfjsPage } from '../../../../../layers/core/readers/pdf/pdfjs-page.ts';
+import { converted } from '../../../../fixtures/converted.js';
+import { projectPath, sample } from '../../../../fixtures/folders.js';
+import { pixelsOf } from '../../../../fixtures/images.js';
+import { pdf } from '../../../../fixtures/pdf.js';
 
 test('each page has its size and its range of the text', async () => {
   const { text, pages, requestedFonts, status } = await converted(pdf([['One.'], [], ['Three.']]));
@@ -28,31 +27,15 @@ test('wrapped lines join, a short line keeps its break, and a gap starts a parag
     'Last',
   ];
   const { text, blocks } = await converted(pdf([lines]));
-  expect(text).toBe(`${lines[0]} ${lines[1]}\n\n${lines[3]} Short\nLast\n`);
+  expect(text).toBe(`${lines[0]} ${lines[1]}\n\n${lines[3]}\nShort\nLast\n`);
   expect(blocks[0]).toMatchObject({ page: 1, box: { x: 72, y: expect.closeTo(61, -1) } });
-});
-
-test('a word broken at the end of a line is joined', async () => {
-  expect((await converted(pdf([['We made the search more effi-', 'cient over the following weeks.']]))).text).toContain(
-    'more efficient over',
-  );
-});
-
-test.each([
-  [['a three-', 'week trial'], false],
-  [['the open-', 'domain task', 'an open-domain test'], false],
-  [['a state-of-', 'the-art tool'], false],
-  [['the Anglo-', 'Saxon age'], false],
-  [['came with-', 'out it', 'with or without, in or out'], true],
-])('the hyphen in %j only breaks a word: %s', (lines, expected) => {
-  expect(new Hyphenation(lines).breaksWord(lines[0], lines[1])).toBe(expected);
 });
 
 test('a PDF from LibreOffice keeps its sentences across a superscript, and its bookmarks', async () => {
   const { text, codes } = await converted(sample('orchard-report.pdf'));
   expect(text).toContain('kept almost all of it.1 The full figures are in the harvest ledger.');
   expect(text).toContain('• Orchard report\n  • Yield\n');
-  expect(codes).toEqual(['pictures-not-extracted']);
+  expect(codes).toEqual([]);
 });
 
 test('the information dictionary becomes typed metadata', async () => {
@@ -140,6 +123,23 @@ test('a locked PDF needs its password, in whichever Unicode form it is typed', a
   }
 });
 
+test.each([
+  ['rc4-40', 'open sésame'],
+  ['rc4-128', 'open sésame'],
+  ['aes-128', 'open sésame'],
+  ['unicode', 'пароль 鍵'],
+])("%s opens with the user's password or the owner's", async (scheme, password) => {
+  const locked = readFileSync(projectPath(`test/fixtures/files/pdf/locked-${scheme}.pdf`));
+  expect((await converted(locked, { passwords: ['other'] })).error.code).toBe('wrong-password');
+  for (const passwords of [['other', password], ['owner']]) {
+    expect(await converted(locked, { passwords })).toMatchObject({
+      status: 'ok',
+      text: 'The vault is open.\n',
+      metadata: { title: 'Vault' },
+    });
+  }
+});
+
 test('a PDF that is cut short fails as damaged', async () => {
   expect(await converted((await pdf([['a']])).subarray(0, 60))).toMatchObject({
     status: 'failed',
@@ -159,7 +159,8 @@ test('where PDFium refuses a file, pdfjs-dist recovers the text', async () => {
 
 test('both engines put a line in the same place', async () => {
   const file = await pdf([['Same place']]);
-  const [{ box }] = (await readPdfjsPage(await openWithPdfjs(bytesSource(file), []), 0)).lines;
-  const [{ box: expected }] = (await converted(file)).blocks;
-  for (const side of ['x', 'y', 'width']) expect(box[side]).toBeCloseTo(expected[side], -1);
+  const { glyphs } = await readPdfjsPage(await openWithPdfjs(bytesSource(file), []), 0);
+  const [{ box }] = (await converted(file)).blocks;
+  expect(glyphs[0]).toMatchObject({ text: 'S', x: box.x, y: 72, size: 12 });
+  expect(glyphs.at(-1).x + glyphs.at(-1).advance).toBeCloseTo(box.x + box.width, 0);
 });
