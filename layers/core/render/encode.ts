@@ -1,6 +1,9 @@
 import sharp from 'sharp';
 import type { Pixels } from '../model/document.js';
 
+// It would hold on to the pixels of the last pictures.
+sharp.cache(false);
+
 export function encodePng(
   { data, width, height, channels }: Pixels,
   ground: 'opaque' | 'transparent' = 'opaque',

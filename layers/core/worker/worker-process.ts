@@ -23,7 +23,8 @@ export class WorkerProcess {
   ) {
     // Libraries print pieces of documents. None of it may reach the logs, or the command's output.
     this.#child = fork(script, [String(memoryMegabytes)], {
-      execArgv: [`--max-old-space-size=${memoryMegabytes}`],
+      // Left to itself, the heap grows to four times what is alive before it is collected.
+      execArgv: [`--max-old-space-size=${memoryMegabytes}`, '--heap-growing-percent=80'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });

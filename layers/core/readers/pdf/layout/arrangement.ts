@@ -73,8 +73,9 @@ function readsDown(columns: Unit[][]): boolean {
   );
 }
 
-/** Before the first unit that lies lower, and not to its left. */
+/** Before the first unit that lies lower, and not to its left. A stamp in the left margin comes before all. */
 function placeAmong(flow: Unit[], unit: Rect): number {
+  if (flow.every(({ left }) => left > unit.right)) return 0;
   const index = flow.findIndex((other) => other.bottom > unit.top && other.right > unit.left);
   return index < 0 ? flow.length : index;
 }

@@ -33,7 +33,7 @@ export function joinPages(previous: Finished, page: Finished, hyphenation: Hyphe
 }
 
 function isInFlow({ block, unit }: Made): boolean {
-  return block.type === 'list' || (isText(unit) && unit.role !== 'caption' && unit.role !== 'code');
+  return block.type === 'list' || (isText(unit) && !unit.isTurned && unit.role !== 'caption' && unit.role !== 'code');
 }
 
 /**

@@ -9,7 +9,7 @@ import { boundsOf, markOf, matrixOf, OBJECT_TYPE, type PageObject, placingWithin
 
 /** Anything thinner is a rule, a shadow or a bullet. */
 const SMALLEST_SIDE_POINTS = 12;
-const LONGEST_SIDE_PIXELS = 3000;
+const LONGEST_SIDE_PIXELS = 2400;
 
 /** Pixels to the point, for a picture that is put together from slices. */
 const SLICED_SCALE = 2;
@@ -105,13 +105,21 @@ function drawn({ engine, handle }: PdfiumFile, page: number, image: number): Pix
     engine.FPDFBitmap_GetHeight(bitmap),
     engine.FPDFBitmap_GetBuffer(bitmap),
   ];
-  const data = engine.pdfium.HEAPU8.slice(start, start + width * height * 4);
+  const pixels = pixelsOf(engine.pdfium.HEAPU8.subarray(start, start + width * height * 4));
   engine.FPDFBitmap_Destroy(bitmap);
-  // It has blue first.
-  for (let at = 0; at < data.length; at += 4) {
-    const blue = data[at] as number;
-    data[at] = data[at + 2] as number;
-    data[at + 2] = blue;
+  return { width, height, ...pixels };
+}
+
+/** From blue, green, red and alpha. Most pictures need no alpha. */
+function pixelsOf(bitmap: Uint8Array): Pick<Pixels, 'channels' | 'data'> {
+  let channels: 3 | 4 = 3;
+  for (let at = 3; at < bitmap.length && channels === 3; at += 4) if (bitmap[at] !== 0xff) channels = 4;
+  const data = new Uint8Array((bitmap.length / 4) * channels);
+  for (let from = 0, to = 0; from < bitmap.length; from += 4, to += channels) {
+    data[to] = bitmap[from + 2] as number;
+    data[to + 1] = bitmap[from + 1] as number;
+    data[to + 2] = bitmap[from] as number;
+    if (channels === 4) data[to + 3] = bitmap[from + 3] as number;
   }
-  return { width, height, channels: 4, data };
+  return { channels, data };
 }
