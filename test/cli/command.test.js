@@ -14,6 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { Progress } from '../../cli/progress.ts';
 import { zip, zipByLibrary } from '../fixtures/archives.js';
 import { folderWith, officeFile, projectPath, sample } from '../fixtures/folders.js';
+import { pdf } from '../fixtures/pdf.js';
 
 const { bin, version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8'));
 
@@ -179,6 +180,23 @@ describe('a second run', () => {
 });
 
 describe('convert to standard output', () => {
+  test('--pages selects the pages of a PDF', async () => {
+    const { docmill } = workspace({ 'a.pdf': await pdf([['One.'], ['Two.'], ['Three.']]) });
+    expect(docmill('convert', 'a.pdf', '--pages', 'except 2').stdout).toBe('One.\n\nThree.\n');
+    expect(docmill('convert', 'a.pdf', '--pages', 'two')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('a list of pages'),
+    });
+  });
+
+  test("a PDF's page whose entry is damaged does not end the worker", async () => {
+    const whole = (await pdf([['One.'], ['Two.'], ['Three.']])).toString('latin1');
+    const { docmill } = workspace({
+      'a.pdf': Buffer.from(whole.replace(/(\/Kids \[ \d+ 0 R \d+) 0/, '$1 7'), 'latin1'),
+    });
+    expect(docmill('convert', 'a.pdf')).toMatchObject({ status: 0, stdout: expect.stringContaining('One.') });
+  });
+
   test('--revisions decides what becomes of tracked changes', () => {
     const { docmill } = workspace({ 'a.odt': officeFile('tracked.odt') });
     expect(docmill('convert', 'a.odt', '--revisions', 'reject').stdout).toContain('Pay in ten days.');

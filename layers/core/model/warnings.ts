@@ -14,6 +14,8 @@ const losesContent = {
   'missing-picture': false,
   'name-mismatch': false,
   'pages-left-out': false,
+  // No longer given, but stored manifests have it.
+  'pictures-not-extracted': false,
   'structure-simplified': false,
   'text-outside-page': false,
   'type3-font': false,

@@ -24,6 +24,12 @@ define(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuff
   return copy.buffer;
 });
 
+// It fetches pages ahead and awaits none of them, so a damaged one would end the process. Other rejections still do.
+process.on('unhandledRejection', (reason) => {
+  const isOwn = (reason as Error | undefined)?.stack?.includes?.('pdf.worker.mjs');
+  if (!isOwn && process.listenerCount('unhandledRejection') === 1) throw reason;
+});
+
 const packageFolder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
 
 export async function openWithPdfjs(source: Source, passwords: readonly string[]): Promise<PdfjsFile> {
