@@ -189,10 +189,10 @@ describe('convert to standard output', () => {
     });
   });
 
-  test("a PDF's page whose entry is damaged does not end the worker", async () => {
+  test("damaged entries in a PDF's list of pages do not end the worker", async () => {
     const whole = (await pdf([['One.'], ['Two.'], ['Three.']])).toString('latin1');
     const { docmill } = workspace({
-      'a.pdf': Buffer.from(whole.replace(/(\/Kids \[ \d+ 0 R \d+) 0/, '$1 7'), 'latin1'),
+      'a.pdf': Buffer.from(whole.replace(/(\/Kids \[ \d+ 0 R \d+) 0( R \d+) 0/, '$1 7$2 7'), 'latin1'),
     });
     expect(docmill('convert', 'a.pdf')).toMatchObject({ status: 0, stdout: expect.stringContaining('One.') });
   });

@@ -1,10 +1,9 @@
 // Which wide gaps lie inside a line, and which between columns.
 
 import type { Graphics } from '../page-content.js';
-import { centreOf, heightOf, holds, holdsPoint, middleOf, stretches, widthOf } from './geometry.js';
+import { heightOf, holds, stretches, widthOf } from './geometry.js';
 import { isLabel, PAGE_NUMBER } from './labels.js';
-import { inRows, joinedLine, type Line, lineOf } from './lines.js';
-import { isMostlyRightToLeft } from './scripts.js';
+import { inRows, joinedLine, type Line } from './lines.js';
 
 const EQUATION_NUMBER = /^\([\dA-Z][\d.]*[a-z]?\)$/;
 
@@ -67,23 +66,4 @@ function atGap(row: Line[], from: number, to: number, size: number): 'gutter' | 
     row.some(({ right }) => Math.abs(right - from) < 0.2 * size)
     ? 'gutter'
     : 'empty';
-}
-
-/** Browsers draw a list's bullets, and do not write them. */
-export function withDrawnBullets(lines: Line[], { shapes, fills }: Graphics): Line[] {
-  const dots = [...shapes, ...fills].filter(
-    (dot) => widthOf(dot) < 8 && widthOf(dot) > 1.5 && Math.abs(widthOf(dot) - heightOf(dot)) < 0.5,
-  );
-  if (dots.length === 0 || dots.length > lines.length) return lines;
-  return lines.map((line) => {
-    const isRightToLeft = isMostlyRightToLeft(line.text);
-    const left = isRightToLeft ? line.right : line.left - 2 * line.size;
-    const before = { left, right: left + 2 * line.size, top: line.top, bottom: line.baseline };
-    const dot = dots.find((one) => widthOf(one) < 0.5 * line.size && holdsPoint(before, centreOf(one), middleOf(one)));
-    const model = line.words[0]?.glyphs[0];
-    if (!dot || !model) return line;
-    const bullet = { ...model, text: '•', x: dot.left, advance: widthOf(dot), link: undefined };
-    const word = { ...dot, text: bullet.text, glyphs: [bullet] };
-    return lineOf(isRightToLeft ? [...line.words, word] : [word, ...line.words], line.first, line.last);
-  });
 }

@@ -1,9 +1,11 @@
 // The first pass over a page, which needs no other: from glyphs and rules to paragraphs, tables, figures and pictures.
+
 import type { Glyph, Graphics, PageContent } from '../page-content.js';
 import { byDirection } from './directions.js';
+import { withDrawnCharacters } from './drawn-characters.js';
 import { figureAreas, labelledPictures, labelsOf } from './figures.js';
 import { around, commonest, holds, holdsCentre, type Rect, stretches, touches, turned } from './geometry.js';
-import { wholeLines, withDrawnBullets } from './line-joins.js';
+import { wholeLines } from './line-joins.js';
 import { joinedLine, type Line, sharesBaseline } from './lines.js';
 import { paragraphsOfLines } from './paragraphs.js';
 import { findTables } from './tables/tables.js';
@@ -80,7 +82,7 @@ function paintedUnits(glyphs: Glyph[]): TextUnit[] {
 function foundUnits(glyphs: Glyph[], graphics: Graphics, pictures: Rect[], page: Rect): Unit[] {
   const parts = linesOfGlyphs(glyphs);
   const areas = [...labelledPictures(pictures, parts, page), ...figureAreas(graphics, parts, page)];
-  const { tables, rest } = findTables(withDrawnBullets(parts, graphics), graphics, areas);
+  const { tables, rest } = findTables(withDrawnCharacters(parts, graphics), graphics, areas);
   const bodySize =
     commonest(
       rest.filter(({ words }) => words.length >= 8),

@@ -10,6 +10,9 @@ import { boundsOf, markOf, matrixOf, OBJECT_TYPE, type PageObject, placingWithin
 /** Anything thinner is a rule, a shadow or a bullet. */
 const SMALLEST_SIDE_POINTS = 12;
 const LONGEST_SIDE_PIXELS = 2400;
+/** Only drawing a picture shows whether it has a mask. A larger JPEG is a photograph or a scan, and not worth that. */
+const LARGEST_CHECKED_BYTES = 150_000;
+const PROBE_PIXELS = 32;
 
 /** Pixels to the point, for a picture that is put together from slices. */
 const SLICED_SCALE = 2;
@@ -69,9 +72,10 @@ function pictureContent(
   const filter = textFrom(engine, 'utf8', (...buffer) => engine.FPDFImageObj_GetImageFilter(image, 0, ...buffer));
   if (filter === 'DCTDecode' && isUpright) {
     const jpeg = bytesFrom(engine, (...buffer) => engine.FPDFImageObj_GetImageDataRaw(image, ...buffer));
-    if (componentsOf(jpeg) !== 4) return jpeg;
+    const isMasked = () => jpeg.length < LARGEST_CHECKED_BYTES && drawn(file, page, image, PROBE_PIXELS).channels === 4;
+    if (componentsOf(jpeg) !== 4 && !isMasked()) return jpeg;
   }
-  return drawn(file, page, image);
+  return drawn(file, page, image, LONGEST_SIDE_PIXELS);
 }
 
 /** Four are inks, which browsers show in the wrong colours. */
@@ -87,15 +91,16 @@ function setMatrix(engine: Pdfium, image: number, [a = 1, b = 0, c = 0, d = 1, e
 }
 
 /** PDFium draws a picture at one pixel to the point, so it is first scaled to its own pixels. */
-function drawn({ engine, handle }: PdfiumFile, page: number, image: number): Pixels {
+function drawn({ engine, handle }: PdfiumFile, page: number, image: number, longestSide: number): Pixels {
   const matrix = matrixOf(engine, image);
   const [a = 1, b = 0, c = 0, d = 1] = matrix;
   const [across = 1, down = 1] = withMemory(engine, 8, (at) => {
     engine.FPDFImageObj_GetImagePixelSize(image, at, at + 4);
     return [...engine.pdfium.HEAP32.subarray(at >> 2, (at >> 2) + 2)];
   });
-  const shrink = Math.min(1, LONGEST_SIDE_PIXELS / Math.max(across, down));
-  const [sideways, upwards] = [(across * shrink) / Math.hypot(a, b), (down * shrink) / Math.hypot(c, d)];
+  const shrink = Math.min(1, longestSide / Math.max(across, down));
+  const shrunk = (pixels: number) => Math.max(1, Math.round(pixels * shrink));
+  const [sideways, upwards] = [shrunk(across) / Math.hypot(a, b), shrunk(down) / Math.hypot(c, d)];
   setMatrix(engine, image, [a * sideways, b * sideways, c * upwards, d * upwards, 0, 0]);
   const bitmap = engine.FPDFImageObj_GetRenderedBitmap(handle, page, image);
   setMatrix(engine, image, matrix);

@@ -1,5 +1,7 @@
 // What a PDF holds beside plain text, and the warnings about what it does not say.
+
 import { PDFHexString, PDFName } from 'pdf-lib';
+import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { converted, nodesOf, runWith } from '../../../../fixtures/converted.js';
 import { pixelsOf } from '../../../../fixtures/images.js';
@@ -75,6 +77,32 @@ describe('pictures', () => {
     expect(result.blocks).toMatchObject([{}, { type: 'image', box: { x: 72, y: 200, width: 100, height: 100 } }, {}]);
     const { width, colourAt } = await pictureOf(result);
     expect([width, colourAt(0, 0), colourAt(0, 1)]).toEqual([2, 'f00', '00f']);
+  });
+
+  test('in JPEG are given as they are stored, unless they have a mask', async () => {
+    const jpeg = await sharp({ create: { width: 70, height: 45, channels: 3, background: 'red' } })
+      .jpeg()
+      .toBuffer();
+    const page = (pen) => {
+      const image = { Subtype: 'Image', BitsPerComponent: 8 };
+      const SMask = pen.stream(Uint8Array.of(0, 255), { ...image, ColorSpace: 'DeviceGray', Width: 2, Height: 1 });
+      const { context } = pen.document;
+      for (const [index, mask] of [{}, { SMask }].entries()) {
+        const stream = context.stream(jpeg, {
+          ...image,
+          ColorSpace: 'DeviceRGB',
+          Width: 70,
+          Height: 45,
+          Filter: 'DCTDecode',
+          ...mask,
+        });
+        pen.raw(
+          `q 100 0 0 50 72 ${600 - 100 * index} cm ${pen.page.node.newXObject('J', context.register(stream))} Do Q`,
+        );
+      }
+    };
+    const { markdown } = await converted(typeset(page), { pictures: 'embed' });
+    expect(markdown).toContain(`![](data:image/jpeg;base64,${jpeg.toString('base64')})\n\n![](data:image/png`);
   });
 
   test('that were cut into strips are put together', async () => {

@@ -77,9 +77,25 @@ test('a footnote is tied to its mark, and a power is not', async () => {
 test('a listing keeps its indents, its gaps and its blank lines', async () => {
   const page = (pen) => {
     pen.paragraph(72, 150, PROSE);
-    pen.lines(72, 210, ['if (ripe) {', '  pick();    // now', '', '}'], { font: 'mono' });
+    pen.lines(
+      72,
+      210,
+      ['if (ripe) {', '  pick();    // now', '  wash();    // then', '  mill();    // last', '', '}'],
+      { font: 'mono' },
+    );
   };
-  expect(await markdownOf(page)).toBe('…\n\n```\nif (ripe) {\n  pick();    // now\n\n}\n```\n');
+  expect(await markdownOf(page)).toBe(
+    '…\n\n```\nif (ripe) {\n  pick();    // now\n  wash();    // then\n  mill();    // last\n\n}\n```\n',
+  );
+});
+
+test('an underscore that is drawn is part of its word', async () => {
+  const page = (pen) => {
+    const x = pen.text(72, 200, 'Call cold');
+    pen.rule(x + 0.6, 200, x + 3.6);
+    pen.text(x + 3.6, 200, 'store now.');
+  };
+  expect((await converted(typeset(page))).text).toBe('Call cold_store now.\n');
 });
 
 test("a chart's labels are one block, and neither a table nor headings", async () => {

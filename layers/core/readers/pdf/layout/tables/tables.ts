@@ -26,6 +26,13 @@ export function findTables(lines: Line[], graphics: Graphics, figures: Rect[]): 
       (figure) => overlapAcross(figure, area) > 0 && overlapDown(figure, area) > -2 * (own[0]?.size ?? 0),
     );
     if (!table || !isSound(table, isInFigure) || (isInFigure && !isRuled)) return;
+    // What lines up in type of a fixed width, in a text that is not, is a listing.
+    if (
+      !isRuled &&
+      own.every(({ face }) => face.monospaced) &&
+      lines.some(({ face, words }) => !face.monospaced && words.length > 6)
+    )
+      return;
     if (!isGrid(area, rulings) && isContents(table)) return;
     tables.push(table);
     rest = rest.filter((line) => !holdsCentre(area, line));
