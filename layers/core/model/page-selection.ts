@@ -1,4 +1,4 @@
-const RANGE = /^(\d{1,9})(?:\s*(-)\s*(\d{1,9})?)?$/;
+const RANGE = /^(\d{1,9})(?:\s*([-–])\s*(\d{1,9})?)?$/;
 
 /** From "1-3,7", "10-" or "except 1-3". Nothing if it is not written so. */
 export function pageSelection(written: string): ((page: number) => boolean) | undefined {

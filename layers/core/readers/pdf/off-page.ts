@@ -23,3 +23,9 @@ export function markHidden(glyphs: Glyph[]): void {
     for (const glyph of own) glyph.face = hidden;
   }
 }
+
+/** A damaged matrix costs a text its place, and no more: it is set along the top of the page. */
+export function placeTheLost(glyphs: Glyph[]): void {
+  const lost = glyphs.filter(({ x, y, advance, size, angle }) => !Number.isFinite(x + y + advance + size + angle));
+  for (const [x, glyph] of lost.entries()) Object.assign(glyph, { x, y: 1, advance: 1, size: 1, angle: 0 });
+}

@@ -14,7 +14,7 @@ import { readAnnotations, readAttachments } from './annotations.js';
 import { tableOfContents } from './bookmarks.js';
 import { warnOfFidelity } from './fidelity.js';
 import { Layout, type SourcePage } from './layout/layout.js';
-import { markHidden, splitAtEdges } from './off-page.js';
+import { markHidden, placeTheLost, splitAtEdges } from './off-page.js';
 import type { PageContent } from './page-content.js';
 import { readPdfiumPage } from './pdfium/page.js';
 import { openWithPdfjs, type PdfjsFile } from './pdfjs.js';
@@ -147,6 +147,7 @@ class PdfReading {
         return content.glyphs;
       });
     }
+    placeTheLost(content.glyphs);
     const { shown, outside } = splitAtEdges(content);
     if (outside.length === 0) return;
     if (this.settings.pdf.outsideText === 'keep') return markHidden(outside);

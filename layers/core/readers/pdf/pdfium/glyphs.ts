@@ -55,9 +55,6 @@ export function readGlyphs(
       direct.FPDFText_GetCharOrigin(textPage, index, at + 16, at + 24);
       direct.FPDFText_GetLooseCharBox(textPage, index, at);
       const glyph = placedGlyph(engine, at, place, text, setting, afterSpace);
-      // A damaged matrix loses the place, and not the text.
-      if (!Number.isFinite(glyph.x + glyph.y + glyph.advance + glyph.size))
-        Object.assign(glyph, { x: glyphs.length, y: 1, advance: 1, size: 1 });
       glyph.isUnmapped = isUnmapped || text === UNKNOWN;
       const last = glyphs.at(-1);
       const width = glyph.advance;

@@ -76,7 +76,7 @@ test.each([true, false])('a table over three pages is one, with its header once 
 
 describe('the option pages', () => {
   test.each([
-    ['2-3,5', [2, 3, 5]],
+    ['2–3, 5', [2, 3, 5]],
     ['4-', [4, 5]],
     ['except 1,3-4', [2, 5]],
     ['5,1,9', [1, 5]],

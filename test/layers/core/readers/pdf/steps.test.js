@@ -1,4 +1,5 @@
 // The first steps of the layout, each by itself, on glyphs and boxes that no engine has read.
+
 import { describe, expect, test } from 'vitest';
 import { logicalOrder } from '../../../../../layers/core/readers/pdf/layout/bidi.ts';
 import { byDirection } from '../../../../../layers/core/readers/pdf/layout/directions.ts';
@@ -10,6 +11,7 @@ import { whiteChannels } from '../../../../../layers/core/readers/pdf/layout/tab
 import { logicalRows } from '../../../../../layers/core/readers/pdf/layout/tables/rows.ts';
 import { rulingsOf } from '../../../../../layers/core/readers/pdf/layout/tables/rulings.ts';
 import { linesOfGlyphs } from '../../../../../layers/core/readers/pdf/layout/words.ts';
+import { placeTheLost } from '../../../../../layers/core/readers/pdf/off-page.ts';
 
 const face = { font: 'Plain', bold: false, italic: false, monospaced: false, color: '#000000', invisible: false };
 const NO_GRAPHICS = { rules: [], fills: [], shapes: [] };
@@ -59,6 +61,12 @@ describe('words', () => {
   test('a line has the size and baseline of its text, not of its superscript', () => {
     expect(linesOf(glyphs('1', 0, 96, { size: 6 }), glyphs('Note', 3))).toMatchObject([{ size: 10, baseline: 100 }]);
   });
+});
+
+test('text that has lost its place is kept, in its order', () => {
+  const lost = glyphs('lost').map((glyph) => ({ ...glyph, x: Number.NaN }));
+  placeTheLost(lost);
+  expect(linesOfGlyphs(lost)).toMatchObject([{ text: 'lost', left: 0, right: 4 }]);
 });
 
 describe('lines', () => {
