@@ -29,14 +29,14 @@ async function timed(files) {
   return total;
 }
 
-/** On the PDFs of a folder, or on a report of its own. */
-export async function compareLayout(folder) {
-  const names = folder ? readdirSync(folder, { recursive: true }).filter((name) => /\.pdf$/i.test(name)) : [];
-  const files = folder ? names.map((name) => readFileSync(join(folder, name))) : [await report(500)];
-  // The first pass is only for both engines to be compiled.
-  await timed(files);
-  const { pages, reading, layout } = await timed(files);
-  if (pages === 0) return;
+// The PDFs of a folder, or a report of its own.
+const [folder] = process.argv.slice(2);
+const names = folder ? readdirSync(folder, { recursive: true }).filter((name) => /\.pdf$/i.test(name)) : [];
+const files = folder ? names.map((name) => readFileSync(join(folder, name))) : [await report(500)];
+// The first pass is only for both engines to be compiled.
+await timed(files);
+const { pages, reading, layout } = await timed(files);
+if (pages > 0) {
   console.log('\n| PDF pages | PDFium, ms a page | Layout, ms a page | Ratio |\n| --- | --- | --- | --- |');
   console.log(
     `| ${[pages, ...[reading / pages, layout / pages, layout / reading].map((value) => value.toFixed(2))].join(' | ')} |`,

@@ -4,7 +4,6 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compareLayout } from './layout.js';
 import { workloads } from './workloads.js';
 
 const SAMPLE_MILLISECONDS = 200;
@@ -53,4 +52,7 @@ for (const [name, fill] of given ? [[given]] : Object.entries(workloads)) {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
-await compareLayout(given);
+// In a process of its own, since this one's heap is full of the workloads.
+execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {
+  stdio: 'inherit',
+});

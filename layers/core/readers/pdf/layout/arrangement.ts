@@ -6,10 +6,10 @@ import { holdsCentre, type Rect, widthOf } from './geometry.js';
 import { withListings } from './listings.js';
 import { inReadingOrder } from './order.js';
 import { giveRoles, isCaption } from './roles.js';
-import { isMostlyRightToLeft } from './scripts.js';
+import { areRightToLeft } from './scripts.js';
 import type { SegmentedPage } from './segments.js';
 import { styleKey, type Typography } from './typography.js';
-import { firstLine, isText, type Role, textOfUnit, type Unit } from './units.js';
+import { firstLine, isText, linesIn, type Role, type Unit } from './units.js';
 
 export interface ArrangedPage {
   /** Headers, the body, footnotes and footers. */
@@ -22,10 +22,8 @@ export function arrangePage(
   typography: Typography,
   { order, rotatedText }: Settings['pdf'],
 ): ArrangedPage {
-  const allText = [...page.ordered, ...page.loose].map((unit) =>
-    isText(unit) ? textOfUnit(unit) : unit.kind === 'table' ? unit.cells.map(textOfUnit).join('') : '',
-  );
-  const isRightToLeft = order === 'auto' ? isMostlyRightToLeft(allText.join('')) : order === 'rtl';
+  const isRightToLeft =
+    order === 'auto' ? areRightToLeft([...page.ordered, ...page.loose].flatMap(linesIn)) : order === 'rtl';
   const sorted = (units: Unit[]) => inReadingOrder(units, isRightToLeft, { readsDown, paintedAt });
   const withNotes = (units: Unit[]) =>
     order === 'raw' ? units : withFootnotes(units, page.bounds, typography.bodySize);
@@ -55,10 +53,7 @@ export function arrangePage(
   return { units, isRightToLeft };
 }
 
-function paintedAt(unit: Unit): number | undefined {
-  if (unit.kind === 'table') return unit.cells.find(({ lines }) => lines.length > 0)?.lines[0]?.first;
-  return isText(unit) ? firstLine(unit).first : undefined;
-}
+const paintedAt = (unit: Unit) => linesIn(unit)[0]?.first;
 
 function readsDown(columns: Unit[][]): boolean {
   const isProse = (unit: Unit) =>

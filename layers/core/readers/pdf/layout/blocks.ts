@@ -11,8 +11,8 @@ import { type Line, lineOf } from './lines.js';
 import { listingText } from './listings.js';
 import { firstWord, startsItem } from './paragraphs.js';
 import { noteMarksIn, type RunSetting, runsOfLines } from './runs.js';
-import { isMostlyRightToLeft } from './scripts.js';
-import { type FigureUnit, firstLine, isText, type TableUnit, type TextUnit, textOfUnit, type Unit } from './units.js';
+import { areRightToLeft, isMostlyRightToLeft } from './scripts.js';
+import { type FigureUnit, firstLine, isText, linesIn, type TableUnit, type TextUnit, type Unit } from './units.js';
 
 export interface BlockSetting extends Pick<RunSetting, 'hyphenation'> {
   page: number;
@@ -32,7 +32,7 @@ export function blocksOfPage(
   const paragraph = (unit: TextUnit, lines = unit.lines): Paragraph => ({
     type: 'paragraph',
     ...placed(unit),
-    ...(isMostlyRightToLeft(textOfUnit(unit)) && { direction: 'rtl' }),
+    ...(areRightToLeft(unit.lines) && { direction: 'rtl' }),
     runs: runsOfLines(lines, runSetting, unit.role === 'heading' ? undefined : (unit.measure ?? around(unit.lines))),
   });
   const written = new Set<string>();
@@ -88,11 +88,8 @@ function referredNotes(units: Unit[], { page, noteIds }: BlockSetting): Map<stri
   const marks = units.flatMap((unit) =>
     isText(unit) && unit.role === 'footnote' ? (noteMark(firstLine(unit)) ?? []) : [],
   );
-  const linesOf = (unit: Unit) => {
-    if (unit.kind === 'table') return unit.cells.flatMap(({ lines }) => lines);
-    return isText(unit) && unit.role !== 'footnote' && unit.role !== 'code' ? unit.lines : [];
-  };
-  const raised = new Set(marks.length > 0 ? units.flatMap(linesOf).flatMap(noteMarksIn) : []);
+  const refers = (unit: Unit) => !isText(unit) || (unit.role !== 'footnote' && unit.role !== 'code');
+  const raised = new Set(marks.length > 0 ? units.filter(refers).flatMap(linesIn).flatMap(noteMarksIn) : []);
   return new Map(
     [...new Set(marks)]
       .filter((mark) => raised.has(mark))

@@ -38,8 +38,9 @@ export function isHeading(
 const wordsOf = (unit: TextUnit) => textOfUnit(unit).split(' ');
 
 function couldBeTitle(unit: TextUnit): boolean {
+  const wordCount = unit.lines.reduce((sum, { words }) => sum + words.length, 0);
+  if (unit.lines.length > 4 || wordCount > MOST_WORDS || unit.isTurned) return false;
   const [text, words] = [textOfUnit(unit), wordsOf(unit)];
-  if (unit.lines.length > 4 || words.length > MOST_WORDS || unit.isTurned) return false;
   const letters = text.match(/\p{L}/gu)?.length ?? 0;
   const introduces = text.endsWith(':') && words.length > 8 && !isBold(firstLine(unit));
   return (

@@ -17,7 +17,7 @@ export class Hyphenation {
 
   /** Whether `line` ends in a hyphen that goes when `next` is joined to it. */
   dropsHyphen(line: string, next: string): boolean {
-    if (this.mode === 'keep' || /(:\/\/|www\.)\S*$/.test(line) || !/\S[-‐\u00ad]$/.test(line)) return false;
+    if (this.mode === 'keep' || !/\S[-‐\u00ad]$/.test(line)) return false;
     return this.mode === 'remove' || line.endsWith('\u00ad') || this.breaksWord(line.replace(/‐$/, '-'), next);
   }
 
@@ -35,8 +35,8 @@ export class Hyphenation {
   breaksWord(line: string, next: string): boolean {
     const head = /[\p{L}-]*\p{Ll}(?=-$)/u.exec(line.slice(-60))?.[0].toLowerCase();
     const tail = /^\p{Ll}[\p{L}-]*/u.exec(next)?.[0];
-    // A code or a name with digits in it is not broken by a typesetter.
-    if (/\d\p{L}*-$/u.test(line.slice(-60))) return false;
+    // A typesetter adds none to an address, or to a code with digits in it.
+    if (/(\d\p{L}*|(:\/\/|www\.)\S*)-$/u.test(line.slice(-200))) return false;
     if (!head || !tail || this.#words.has(`${head}-${tail}`)) return false;
     if (this.#words.has(head + tail)) return true;
     const areBothWords = head.length > 2 && this.#words.has(head) && this.#words.has(tail);

@@ -5,7 +5,7 @@ import { around, centreOf, commonest, type Rect, stretches, widthOf } from './ge
 import { withoutInitials } from './initials.js';
 import { BULLET, CAPTION, ENDS_IN_LEADER, ENUMERATOR, isLabel, SECTION_NUMBER } from './labels.js';
 import { isBold, type Line } from './lines.js';
-import { ENDS_SENTENCE, isMostlyRightToLeft, UNSPACED } from './scripts.js';
+import { areRightToLeft, ENDS_SENTENCE, isMostlyRightToLeft, UNSPACED } from './scripts.js';
 import { leadingOf, stacksOf, USUAL_LEADING } from './stacks.js';
 import { type TextUnit, textUnit } from './units.js';
 
@@ -59,7 +59,7 @@ interface Join {
 
 function splitStack(stack: Line[], pushedIn: Set<Line>): TextUnit[] {
   const measure = around(stack);
-  const isRightToLeft = isMostlyRightToLeft(stack.map(({ text }) => text).join(''));
+  const isRightToLeft = areRightToLeft(stack);
   const start = (line: Line) => (isRightToLeft ? -line.right : line.left);
   const leadings = stack.slice(1).map((line, index) => leadingOf(stack[index] as Line, line));
   const leading = commonest(leadings, (value) => Math.round(value * 20) / 20) ?? USUAL_LEADING;

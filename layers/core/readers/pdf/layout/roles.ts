@@ -5,7 +5,7 @@ import { CAPTION } from './labels.js';
 import { hasNumberAtMargin, startsItem } from './paragraphs.js';
 import { isMostlyRightToLeft } from './scripts.js';
 import type { Typography } from './typography.js';
-import { firstLine, isText, type TextUnit, textOfUnit, type Unit } from './units.js';
+import { firstLine, isText, type TextUnit, type Unit } from './units.js';
 
 export function giveRoles(body: Unit[], typography: Typography): void {
   for (const unit of body) if (isText(unit) && !unit.role && isCaption(unit)) unit.role = 'caption';
@@ -37,7 +37,7 @@ export function giveRoles(body: Unit[], typography: Typography): void {
 
 /** "Table 2 shows" begins a sentence, and "Table 2. Yields" a caption. */
 export function isCaption(unit: TextUnit): boolean {
-  const text = textOfUnit(unit);
+  const { text } = firstLine(unit);
   const [label] = CAPTION.exec(text) ?? [];
   return label !== undefined && !/^,? \p{Ll}/u.test(text.slice(label.length));
 }

@@ -9,7 +9,7 @@ import { around, type Rect } from './geometry.js';
 import type { Hyphenation } from './hyphens.js';
 import type { Line } from './lines.js';
 import { endsEarly, startsItem } from './paragraphs.js';
-import { isMostlyRightToLeft, RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
+import { areRightToLeft, isMostlyRightToLeft, RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
 
 export interface RunSetting {
   hyphenation: Hyphenation;
@@ -28,7 +28,7 @@ interface Stretch {
 
 /** `measure` is for text in which a line that ends early keeps its break. */
 export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, measure?: Rect): Run[] {
-  const isRightToLeft = isMostlyRightToLeft(lines.map(({ text }) => text).join(''));
+  const isRightToLeft = areRightToLeft(lines);
   const isLineByLine = isSetAsAddress(lines);
   const isBroken = (line: Line, next: Line) => {
     if (!measure) return startsItem(next);
@@ -48,10 +48,9 @@ export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, m
     }
     for (const [place, { text, glyph, script }] of stretches.entries()) {
       const note = notes.get(marks[place] ?? '');
-      const shown = text
-        .replace(/\u00ad(?!$)/g, '')
-        .replace('\u00ad', '-')
-        .toWellFormed();
+      const shown = (
+        text.includes('\u00ad') ? text.replace(/\u00ad(?!$)/g, '').replace('\u00ad', '-') : text
+      ).toWellFormed();
       appendRun(runs, note ? { text: text.trim(), note } : styledRun(shown, styleOf(glyph, script, line), glyph.link));
       if (note) appendRun(runs, { text: text.slice(text.trimEnd().length) });
     }
@@ -101,6 +100,10 @@ export function lineEnd(end: string, line: string, next: string, hyphenation: Hy
 
 function stretchesOf(line: Line, isRightToLeft: boolean): Stretch[] {
   const isMixed = isRightToLeft || RIGHT_TO_LEFT.test(line.text);
+  const first = line.words[0]?.glyphs[0];
+  const isAlike = ({ face, size, link }: Glyph) => face === first?.face && size === line.size && link === first.link;
+  if (first && !isMixed && line.words.every(({ glyphs }) => glyphs.every(isAlike)))
+    return [{ text: line.text, glyph: first, script: undefined }];
   const stretches: Stretch[] = [];
   for (const [index, { glyphs }] of line.words.entries()) {
     const previous = stretches.at(-1);

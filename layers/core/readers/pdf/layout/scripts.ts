@@ -12,3 +12,9 @@ export function isMostlyRightToLeft(text: string): boolean {
   const letters = text.match(/\p{L}/gu) ?? [];
   return letters.filter((letter) => RIGHT_TO_LEFT.test(letter)).length * 2 >= letters.length;
 }
+
+export function areRightToLeft(lines: { text: string }[]): boolean {
+  return (
+    lines.some(({ text }) => RIGHT_TO_LEFT.test(text)) && isMostlyRightToLeft(lines.map(({ text }) => text).join(''))
+  );
+}

@@ -9,8 +9,13 @@ export interface TypeStyle {
   face: Face;
 }
 
+const keys = new WeakMap<Face, Map<number, string>>();
+
 export function styleKey({ size, face }: TypeStyle): string {
-  return `${Math.round(size * 2) / 2} ${face.font} ${face.bold} ${face.color}`;
+  const known = keys.get(face) ?? new Map<number, string>();
+  if (!known.has(size))
+    keys.set(face, known.set(size, `${Math.round(size * 2) / 2} ${face.font} ${face.bold} ${face.color}`));
+  return known.get(size) as string;
 }
 
 export interface StyleUse {

@@ -65,3 +65,8 @@ export function textOfUnit({ lines }: Pick<TextUnit, 'lines'>): string {
 export function firstLine({ lines }: TextUnit): Line {
   return lines[0] as Line;
 }
+
+export function linesIn(unit: Unit): Line[] {
+  if (unit.kind === 'table') return unit.cells.flatMap(({ lines }) => lines);
+  return isText(unit) ? unit.lines : [];
+}

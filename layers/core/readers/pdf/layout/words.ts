@@ -149,8 +149,10 @@ const gapBetween = (left: Glyph, right: Glyph) => (right.x - left.x - left.advan
 /** In a heading that is spaced out, only the wider gaps are between words. */
 function trackingOf(glyphs: Glyph[]): number {
   let open = 0;
-  for (let index = 1; index < glyphs.length; index++)
+  for (let index = 1; index < glyphs.length; index++) {
     if (gapBetween(glyphs[index - 1] as Glyph, glyphs[index] as Glyph) > 0.04) open++;
+    else if (index - open > 0.3 * glyphs.length) return 0;
+  }
   if (glyphs.length <= 3 || open <= 0.7 * glyphs.length) return 0;
   const isWords = glyphs.filter(({ text }) => /\p{L}/u.test(text)).length > 0.6 * glyphs.length;
   return isWords ? median(glyphs.slice(1).map((glyph, index) => gapBetween(glyphs[index] as Glyph, glyph))) : 0;
@@ -158,8 +160,9 @@ function trackingOf(glyphs: Glyph[]): number {
 
 function wordsOf(chain: Chain): Word[] {
   const sorted = chain.isSorted ? chain.glyphs : chain.glyphs.toSorted((a, b) => a.x - b.x);
+  const repeats = (glyph: Glyph, index: number) => index > 0 && isOverprint(glyph, sorted[index - 1]);
   const glyphs = withAccentsPlaced(
-    sorted.filter((glyph, index) => index === 0 || !isOverprint(glyph, sorted[index - 1])),
+    sorted.some(repeats) ? sorted.filter((glyph, index) => !repeats(glyph, index)) : sorted,
   );
   const thinnest = THINNEST_SPACE + trackingOf(glyphs);
   const words: Word[] = [];

@@ -15,9 +15,10 @@ export function withTightHeadersCut(lines: Line[]): Line[] {
   const rows = inRows(lines);
   return rows.flatMap((row, index) => {
     const cells = rows[index + 1] ?? [];
+    if (cells.length < 3 || row.length >= cells.length) return row;
     const words = row.flatMap((line) => line.words);
     const opensCell = (word: Rect) => cells.some(({ left }) => Math.abs(left - word.left) < 0.3);
-    if (cells.length < 3 || row.length >= cells.length || words.filter(opensCell).length < cells.length) return row;
+    if (words.filter(opensCell).length < cells.length) return row;
     return row.flatMap(({ words: own, first }) =>
       stretches(own, (word) => !opensCell(word)).map((cell) => lineOf(cell, first)),
     );
