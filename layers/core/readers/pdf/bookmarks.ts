@@ -11,7 +11,7 @@ export function tableOfContents(file: PdfiumFile, isRead: (page: number) => bool
   const { engine, handle } = file;
   const items: FlatItem[] = [];
   const seen = new Set<number>();
-  const visit = (parent: number, level: number) => {
+  const visit = (parent: number, depth: number, level: number) => {
     for (
       let mark = engine.FPDFBookmark_GetFirstChild(handle, parent);
       mark && !seen.has(mark);
@@ -27,11 +27,12 @@ export function tableOfContents(file: PdfiumFile, isRead: (page: number) => bool
         engine.FPDFBookmark_GetAction(mark),
       );
       const runs = [styledRun(title.toWellFormed(), undefined, page ? `#${pageAnchor(page)}` : undefined)];
-      if (title && (!page || isRead(page)))
+      const isListed = title !== '' && (!page || isRead(page));
+      if (isListed)
         items.push({ type: 'item', level, ordered: false, label: '•', blocks: [{ type: 'paragraph', runs }] });
-      if (level < DEEPEST_BOOKMARK) visit(mark, level + 1);
+      if (depth < DEEPEST_BOOKMARK) visit(mark, depth + 1, isListed ? level + 1 : level);
     }
   };
-  visit(0, 0);
+  visit(0, 0, 0);
   return nestLists(items).map((list) => ({ ...list, role: 'contents' }) as Block);
 }

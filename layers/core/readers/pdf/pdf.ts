@@ -99,11 +99,7 @@ class PdfReading {
     const layout = new Layout(settings.pdf);
     const isRead = new Set(selected);
     let contents = pdfium && settings.pdf.bookmarks ? tableOfContents(pdfium, (page) => isRead.has(page)) : [];
-    // A form that is not read whole would have all its other pages taken for missing text.
-    const form =
-      pdfium && selected.length === this.pageCount && pdfium.engine.FPDF_GetXFAPacketCount(pdfium.handle) > 0
-        ? pdfium
-        : undefined;
+    const form = this.#xfaForm();
     let shown = '';
     for (const [index, number] of selected.entries()) {
       const isLast = index === selected.length - 1;
@@ -124,15 +120,30 @@ class PdfReading {
     yield* this.#attachedToPages;
   }
 
+  /** The file, if it has an XFA form that can be read. Against some of its pages, all the others would seem missing. */
+  #xfaForm(): PdfiumFile | undefined {
+    const { pdfium } = this;
+    if (!pdfium || pdfium.engine.FPDF_GetXFAPacketCount(pdfium.handle) <= 0) return undefined;
+    if (this.selected.length === this.pageCount) return pdfium;
+    this.warnings.add(
+      'skipped-content',
+      "The PDF's XFA form is read only with all its pages. Leave out the option pages to have it.",
+    );
+    return undefined;
+  }
+
   async #page(number: number): Promise<SourcePage> {
     const content = await this.#content(number - 1);
-    if (content) await this.#mend(content, number);
-    if (content) warnOfFidelity(content, number, this.warnings);
-    else this.warnings.add('damaged-part', 'A page is damaged, and could not be read.', number);
-    for (const { name, embedded } of content?.fonts ?? []) {
+    if (!content) {
+      this.warnings.add('damaged-part', 'A page is damaged, and could not be read.', number);
+      return { number, content, extras: [] };
+    }
+    await this.#mend(content, number);
+    warnOfFidelity(content, number, this.warnings);
+    for (const { name, embedded } of content.fonts) {
       if (name && this.fonts.get(name)?.embedded !== false) this.fonts.set(name, { name, embedded });
     }
-    const annotations = content?.mayHaveAnnotations
+    const annotations = content.mayHaveAnnotations
       ? await this.fromPdfjs('annotations', (file) => readAnnotations(file, number - 1))
       : undefined;
     this.#attachedToPages.push(...(annotations?.members ?? []));

@@ -54,6 +54,8 @@ export async function xfaBlocks(file: PdfiumFile, shown: string, warnings: Warni
   const squashed = (text: string) => text.replace(/\s+/g, '');
   const known = squashed(shown);
   const isNew = (text: string) => !known.includes(squashed(text));
+  // With its name, since a short value such as "1" is in almost any text.
+  const isNewValue = (name: string, value: string) => isNew(`${name}:${value}`);
 
   const read = (element: XmlElement): Block[] => {
     const kind = localName(element);
@@ -65,11 +67,11 @@ export async function xfaBlocks(file: PdfiumFile, shown: string, warnings: Warni
     const value = (index < 0 ? textOf(named(element, 'value')) : (values.splice(index, 1)[0]?.[1] ?? '')).trim();
     const caption = textOf(named(element, 'caption')).trim();
     const choices = kind === 'exclGroup' ? elements(element).flatMap(read) : [];
-    if (!value || !isNew(value)) return [...paragraphsOf([caption].find(isNew)), ...choices];
+    if (!value || !isNewValue(name, value)) return [...paragraphsOf([caption].find(isNew)), ...choices];
     return [namedValues('form-values', [[caption.replace(/:$/, '') || name, value]]), ...choices];
   };
   const template = named(root, 'template');
   const blocks = template ? read(template) : [];
-  const others = values.filter(([, value]) => isNew(value));
+  const others = values.filter(([name, value]) => isNewValue(name, value));
   return others.length > 0 ? [...blocks, namedValues('form-values', others)] : blocks;
 }

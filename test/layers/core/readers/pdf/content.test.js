@@ -141,12 +141,16 @@ describe('forms', () => {
         <order><city>Zürich</city><crates>12</crates></order>
       </xfa:data></xfa:datasets></xdp:xdp>`;
     const page = (pen) => {
-      pen.text(72, 200, 'Please wait');
+      pen.text(72, 200, 'Please wait 12 s');
       pen.document.catalog.set(PDFName.of('AcroForm'), pen.object({ Fields: [], XFA: pen.stream(Buffer.from(xfa)) }));
     };
     expect((await converted(typeset(page))).text).toBe(
-      'Please wait\n\nOrder form\n\nYour city: Zürich\n\ncrates: 12\n',
+      'Please wait 12 s\n\nOrder form\n\nYour city: Zürich\n\ncrates: 12\n',
     );
+    expect(await converted(typeset([page, plain]), { pages: '1' })).toMatchObject({
+      status: 'partial',
+      codes: ['pages-left-out', 'skipped-content'],
+    });
   });
 });
 

@@ -139,5 +139,6 @@ describe('bookmarks', () => {
   test('can be turned off, and none leads to a page that is left out', async () => {
     expect((await converted(file(), { pdf: { bookmarks: false } })).text).not.toContain('Trees');
     expect((await converted(file(), { pages: '3' })).text).toMatch(/^• Trees\n\n/);
+    expect((await converted(file(), { pages: '2-3' })).text).toMatch(/^• Drains\n• Trees\n\n/);
   });
 });
