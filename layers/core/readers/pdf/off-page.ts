@@ -1,5 +1,6 @@
 // Text that lies beyond the page's edges, as the other half of a cropped spread does.
-import { grouped, holdsPoint, stretches } from './layout/geometry.js';
+import { holdsPoint } from './layout/geometry.js';
+import { grouped, stretches } from './layout/grouping.js';
 import type { Glyph, PageContent } from './page-content.js';
 
 /** A line that starts on the page and runs off it stays whole. */

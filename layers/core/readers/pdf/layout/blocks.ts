@@ -5,14 +5,24 @@ import type { Block, Box, Paragraph, Row, Table } from '../../../model/document.
 import { bulletOf } from '../../flow/lists.js';
 import type { ArrangedPage } from './arrangement.js';
 import { noteMark } from './footnotes.js';
-import { around, boxOf, grouped, overlapDown, type Rect, turned } from './geometry.js';
+import { around, boxOf, overlapDown, type Rect, turned } from './geometry.js';
+import { grouped } from './grouping.js';
 import { BULLET, SECTION_NUMBER } from './labels.js';
 import { type Line, lineOf } from './lines.js';
 import { listingText } from './listings.js';
 import { firstWord, startsItem } from './paragraphs.js';
 import { noteMarksIn, type RunSetting, runsOfLines } from './runs.js';
 import { areRightToLeft, isMostlyRightToLeft } from './scripts.js';
-import { type FigureUnit, firstLine, isText, linesIn, type TableUnit, type TextUnit, type Unit } from './units.js';
+import {
+  columnCount,
+  type FigureUnit,
+  firstLine,
+  isText,
+  linesIn,
+  type TableUnit,
+  type TextUnit,
+  type Unit,
+} from './units.js';
 
 export interface BlockSetting extends Pick<RunSetting, 'hyphenation'> {
   page: number;
@@ -124,7 +134,7 @@ function tableOf(
   setting: RunSetting,
   placed: (rect: Rect) => { page: number; box: Box },
 ): Table {
-  const width = unit.cells.reduce((widest, { column, columnSpan }) => Math.max(widest, column + columnSpan), 0);
+  const width = columnCount(unit);
   const byRow = grouped(unit.cells, ({ row }) => row);
   const rows = Array.from({ length: (unit.cells.at(-1)?.row ?? 0) + 1 }, (_, index): Row => {
     const cells = (byRow.get(index) ?? []).map(({ row, column, lines, ...spans }) => {

@@ -1,5 +1,6 @@
 import type { Glyph } from '../page-content.js';
-import { grouped, turning } from './geometry.js';
+import { turning } from './geometry.js';
+import { grouped } from './grouping.js';
 import { UNSPACED } from './scripts.js';
 
 const DOWNWARDS = 90;

@@ -1,5 +1,6 @@
 import type { Glyph } from '../page-content.js';
-import { around, heightOf, overlapAcross, type Rect, stretches } from './geometry.js';
+import { around, heightOf, overlapAcross, type Rect } from './geometry.js';
+import { stretches } from './grouping.js';
 import type { Line } from './lines.js';
 import { firstLine, isText, textUnit, type Unit } from './units.js';
 

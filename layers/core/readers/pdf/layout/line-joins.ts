@@ -1,7 +1,8 @@
 // Which wide gaps lie inside a line, and which between columns.
 
 import type { Graphics } from '../page-content.js';
-import { heightOf, holds, stretches, widthOf } from './geometry.js';
+import { heightOf, holds, widthOf } from './geometry.js';
+import { stretches } from './grouping.js';
 import { isLabel, PAGE_NUMBER } from './labels.js';
 import { inRows, joinedLine, type Line } from './lines.js';
 

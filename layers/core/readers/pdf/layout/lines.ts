@@ -1,5 +1,6 @@
 import type { Face, Glyph } from '../page-content.js';
-import { commonest, type Rect, stretches } from './geometry.js';
+import type { Rect } from './geometry.js';
+import { commonest, stretches } from './grouping.js';
 
 /** Its glyphs run from left to right, whichever way they are read. */
 export interface Word extends Rect {

@@ -1,5 +1,6 @@
 // Program code: lines in type of a fixed width, in a document whose text is not.
-import { overlapAcross, type Rect, stretches } from './geometry.js';
+import { overlapAcross, type Rect } from './geometry.js';
+import { stretches } from './grouping.js';
 import { startsItem } from './paragraphs.js';
 import type { Typography } from './typography.js';
 import { firstLine, isText, type TextUnit, textUnit, type Unit } from './units.js';

@@ -1,5 +1,6 @@
 // Reading order, by cutting the page along its white space: into columns where there are any, and else into bands.
-import { heightOf, overlapAcross, type Rect, stretches, widthOf } from './geometry.js';
+import { heightOf, overlapAcross, type Rect, widthOf } from './geometry.js';
+import { stretches } from './grouping.js';
 
 const NARROWEST_GUTTER = 3;
 /** Boxes are a little taller than their ink. */

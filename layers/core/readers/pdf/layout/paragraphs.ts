@@ -1,7 +1,8 @@
 // From lines to paragraphs: first stacks of lines that follow each other, and then the breaks within those.
 
 import type { Graphics } from '../page-content.js';
-import { around, centreOf, commonest, type Rect, stretches, widthOf } from './geometry.js';
+import { around, centreOf, type Rect, widthOf } from './geometry.js';
+import { commonest, stretches } from './grouping.js';
 import { withoutInitials } from './initials.js';
 import { BULLET, CAPTION, ENDS_IN_LEADER, ENUMERATOR, isLabel, SECTION_NUMBER } from './labels.js';
 import { isBold, type Line } from './lines.js';

@@ -1,5 +1,6 @@
 // What each text of a page's body is: a caption, a heading or an item of a list.
-import { overlapAcross, stretches } from './geometry.js';
+import { overlapAcross } from './geometry.js';
+import { stretches } from './grouping.js';
 import { isHeading } from './headings.js';
 import { CAPTION } from './labels.js';
 import { hasNumberAtMargin, startsItem } from './paragraphs.js';

@@ -6,7 +6,7 @@ import type { Hyphenation } from './hyphens.js';
 import type { Line } from './lines.js';
 import { lineEnd } from './runs.js';
 import { ENDS_SENTENCE, RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
-import { firstLine, isText, type TableUnit, type TextUnit, type Unit } from './units.js';
+import { columnCount, firstLine, isText, type TableUnit, type TextUnit, type Unit } from './units.js';
 
 export interface Made {
   block: Block;
@@ -68,9 +68,6 @@ function joinParagraphs(
   after.continues = true;
   return true;
 }
-
-const columnCount = ({ cells }: TableUnit) =>
-  cells.reduce((most, { column, columnSpan }) => Math.max(most, column + columnSpan), 0);
 
 function hasSameColumns(upper: TableUnit, lower: TableUnit): boolean {
   return columnCount(upper) === columnCount(lower) && Math.abs(widthOf(upper) - widthOf(lower)) < 0.15 * widthOf(upper);

@@ -1,5 +1,6 @@
 // Lines that follow each other down a column, in one size and at one leading.
-import { commonest, heightOf, overlapAcross, type Rect, widthOf } from './geometry.js';
+import { heightOf, overlapAcross, type Rect, widthOf } from './geometry.js';
+import { commonest } from './grouping.js';
 import { inRows, type Line } from './lines.js';
 import { ENDS_SENTENCE } from './scripts.js';
 

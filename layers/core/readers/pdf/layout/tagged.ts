@@ -1,6 +1,7 @@
 // A tagged PDF says what its text is and in which order, and is believed where that is sound.
 import { ARTIFACT, type Glyph, type PagePicture, type Tag } from '../page-content.js';
-import { around, grouped, median, stretches } from './geometry.js';
+import { around } from './geometry.js';
+import { grouped, median, stretches } from './grouping.js';
 import { inRows, joinedLine, type Line, sharesBaseline } from './lines.js';
 import { ENDS_SENTENCE } from './scripts.js';
 import { isText, type Role, type TableCell, type TableUnit, textOfUnit, textUnit, type Unit } from './units.js';

@@ -1,5 +1,5 @@
 import type { Face } from '../page-content.js';
-import { commonest } from './geometry.js';
+import { commonest } from './grouping.js';
 import type { Line } from './lines.js';
 import type { SegmentedPage } from './segments.js';
 import { isText } from './units.js';

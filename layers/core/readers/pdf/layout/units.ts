@@ -70,3 +70,7 @@ export function linesIn(unit: Unit): Line[] {
   if (unit.kind === 'table') return unit.cells.flatMap(({ lines }) => lines);
   return isText(unit) ? unit.lines : [];
 }
+
+export function columnCount({ cells }: TableUnit): number {
+  return cells.reduce((most, { column, columnSpan }) => Math.max(most, column + columnSpan), 0);
+}

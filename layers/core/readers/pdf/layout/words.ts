@@ -2,7 +2,7 @@
 
 import type { Glyph } from '../page-content.js';
 import { withAccentsPlaced } from './accents.js';
-import { median } from './geometry.js';
+import { median } from './grouping.js';
 import { ASCENT, DESCENT, type Line, lineOf, type Word } from './lines.js';
 import { RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
 

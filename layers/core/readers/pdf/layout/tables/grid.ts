@@ -1,6 +1,7 @@
 // The rows and columns of a table whose place is known, from whatever rulings it has and from the white space in its text.
 
-import { around, centreOf, heightOf, holds, middleOf, type Rect, stretches, widthOf } from '../geometry.js';
+import { around, centreOf, heightOf, holds, middleOf, type Rect, widthOf } from '../geometry.js';
+import { stretches } from '../grouping.js';
 import { inRows, type Line, lineOf } from '../lines.js';
 import type { TableUnit } from '../units.js';
 import { type Border, cellsOf } from './cells.js';

@@ -1,5 +1,6 @@
 // Tables with no rules whose cells wrap, or are painted column by column: known by a header, and by what starts level.
-import { around, median, type Rect, stretches } from '../geometry.js';
+import { around, type Rect } from '../geometry.js';
+import { median, stretches } from '../grouping.js';
 import { inRows, isBold, type Line } from '../lines.js';
 import { slotOf } from './columns.js';
 import type { Rulings } from './rulings.js';

@@ -1,5 +1,6 @@
 // Rows from lines of text, where no rule says which lines belong together.
-import { around, overlapAcross, stretches } from '../geometry.js';
+import { around, overlapAcross } from '../geometry.js';
+import { stretches } from '../grouping.js';
 import type { Line } from '../lines.js';
 import { columnOf } from './columns.js';
 

@@ -1,5 +1,6 @@
 // Where tables with rules are: between rules of the same length, with cells in between.
-import { around, clusters, heightOf, holdsCentre, overlapAcross, type Rect, stretches, widthOf } from '../geometry.js';
+import { around, clusters, heightOf, holdsCentre, overlapAcross, type Rect, widthOf } from '../geometry.js';
+import { stretches } from '../grouping.js';
 import { BULLET, CAPTION, ENUMERATOR } from '../labels.js';
 import { inRows, type Line } from '../lines.js';
 import { type Rulings, SAME_LINE } from './rulings.js';

@@ -1,5 +1,6 @@
 import type { Graphics } from '../../page-content.js';
-import { around, centreOf, grouped, heightOf, holds, middleOf, type Rect, stretches, widthOf } from '../geometry.js';
+import { around, centreOf, heightOf, holds, middleOf, type Rect, widthOf } from '../geometry.js';
+import { grouped, stretches } from '../grouping.js';
 import type { Line } from '../lines.js';
 
 /** Each has no thickness. */

@@ -1,5 +1,6 @@
 // Where tables with no rules are: rows that are painted from one end to the other, with gaps that line up.
-import { around, median, overlapAcross, type Rect, stretches } from '../geometry.js';
+import { around, overlapAcross, type Rect } from '../geometry.js';
+import { median, stretches } from '../grouping.js';
 import { isLabel } from '../labels.js';
 import { inRows, type Line, lineOf } from '../lines.js';
 import { columnOf, isPrefix, slotOf, whiteChannels } from './columns.js';
