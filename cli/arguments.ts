@@ -1,3 +1,4 @@
+import { mkdir } from 'node:fs/promises';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { messageOf } from '../layers/core/model/errors.js';
 import { help } from './help.js';
@@ -34,4 +35,10 @@ function withPasswordsAttached(args: string[]): string[] {
   const [flag, value, ...rest] = args.slice(args.indexOf('--password'));
   if (flag !== '--password' || value === undefined) return args;
   return [...args.slice(0, args.indexOf(flag)), `${flag}=${value}`, ...withPasswordsAttached(rest)];
+}
+
+export async function makeOutputFolder(out: string): Promise<void> {
+  await mkdir(out, { recursive: true }).catch((error: Error) => {
+    throw new UsageError(`--out must be a folder that can be written to (${error.message}).`);
+  });
 }

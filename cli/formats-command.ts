@@ -1,6 +1,6 @@
 import { formats } from '../layers/core/conversion/routes.js';
 import { EXIT, parseCommandLine, UsageError } from './arguments.js';
-import { printJson } from './terminal.js';
+import { aligned, printJson } from './terminal.js';
 
 export async function run(args: string[]): Promise<number> {
   const parsed = parseCommandLine(args, { json: { type: 'boolean' } });
@@ -16,17 +16,4 @@ export async function run(args: string[]): Promise<number> {
       ]),
     );
   return EXIT.ok;
-}
-
-function aligned(rows: string[][]): string {
-  const width = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, column) => cell.padEnd(width(column)))
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
 }

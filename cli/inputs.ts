@@ -1,13 +1,17 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Settings } from '../layers/core/model/options.js';
 import { isInside } from '../shared/local/file-store.js';
 import { UsageError } from './arguments.js';
+import { isAddress, type NamedFile, namedFile, requireExisting } from './named-file.js';
 import { printable } from './terminal.js';
 
 export interface InputFile {
   /** Where its result goes below the output folder, with "/" between folders. */
   key: string;
   path: string;
+  /** Where it was named by an address. */
+  member?: NamedFile;
 }
 
 export interface Inputs {
@@ -18,16 +22,8 @@ export interface Inputs {
   special: string[];
 }
 
-export async function requireExisting(path: string) {
-  return stat(path).catch((error: NodeJS.ErrnoException) => {
-    throw new UsageError(
-      `${printable(path)}: ${error.code === 'ENOENT' ? 'there is no such file or folder' : error.message}.`,
-    );
-  });
-}
-
 /** Every file at or below `paths`, but for those in `out`. Throws UsageError if results would collide or cover a source. */
-export async function findInputs(paths: string[], out: string): Promise<Inputs> {
+export async function findInputs(paths: string[], out: string, settings: Settings): Promise<Inputs> {
   const realOut = await realPathOrNearest(resolve(out));
   const inputs: Inputs = { files: [], unlisted: [], special: [] };
 
@@ -52,6 +48,13 @@ export async function findInputs(paths: string[], out: string): Promise<Inputs> 
   };
 
   for (const given of new Set(paths.map((path) => resolve(path)))) {
+    if (isAddress(given)) {
+      const member = await namedFile(given, settings);
+      // Windows allows no question mark in a name.
+      const key = process.platform === 'win32' ? basename(given).replaceAll('?', '~') : basename(given);
+      inputs.files.push({ key, path: member.path, member });
+      continue;
+    }
     const kind = await requireExisting(given);
     if (!kind.isDirectory() && !kind.isFile())
       throw new UsageError(`${printable(given)} is a pipe or a device. Save its content to a file first.`);

@@ -1,7 +1,10 @@
 // Ids and keys. All derive from the source and the options, so that a repeated stage writes the same objects.
+
 import { createHash } from 'node:crypto';
 import type { Child } from '../layers/core/conversion/destination.js';
+import { flagsOf } from '../layers/core/model/member.js';
 import type { Settings } from '../layers/core/model/options.js';
+import { partlyUnpacked } from '../layers/core/model/warnings.js';
 import { version as engineVersion } from '../layers/core/version.js';
 import type { Job } from './messages.js';
 
@@ -11,6 +14,8 @@ export const CHILDREN_FOLDER = 'items';
 export interface Upload {
   /** Where its result goes: the object's key, or the file's path below the folder given. */
   key: string;
+  /** Where it is not the end of the key. */
+  name?: string | undefined;
   size: number;
   /** One of these two tells this content from others under the key. */
   version?: string | undefined;
@@ -26,7 +31,7 @@ function shortHash(value: unknown): string {
 }
 
 export function uploadJob(upload: Upload, settings: Settings, layout: Layout): Job {
-  const { key, size, version, sha256, sequencer } = upload;
+  const { key, name = key.slice(key.lastIndexOf('/') + 1), size, version, sha256, sequencer } = upload;
   // The revision is published, and a hash of a password can be attacked.
   const { passwords: _, ...publicSettings } = settings;
   const revision = shortHash([key, version, sha256, sequencer, publicSettings, engineVersion]);
@@ -35,7 +40,7 @@ export function uploadJob(upload: Upload, settings: Settings, layout: Layout): J
     id: revision,
     upload: { key, revision, sequencer },
     depth: 0,
-    source: { store: 'input', key, version, name: key.slice(key.lastIndexOf('/') + 1), size, sha256 },
+    source: { store: 'input', key, version, name, size, sha256 },
     result: { manifest: `${home}/${MANIFEST_NAME}`, folder: layout === 'flat' ? home : `${home}/${revision}` },
     unpackedBytesLeft: settings.limits.unpackedBytes,
     warnings: [],
@@ -58,7 +63,8 @@ const LONGEST_NAME_IN_A_MESSAGE = 2000;
 export function childJobs(parent: Job, children: Child[]): Job[] {
   const unpacked = children.reduce((total, { size, error }) => total + (error ? 0 : size), 0);
   const left = Math.max(0, parent.unpackedBytesLeft - unpacked);
-  return children.map(({ number, name, size, sha256, modified, error, damage }) => {
+  return children.map((child) => {
+    const { number, name, size, sha256, modified, error, damage } = child;
     const folder = `${parent.result.folder}/${CHILDREN_FOLDER}/${number}`;
     // Children run apart, so what is left of the limit is dealt out: half in equal parts, half by size.
     const share = (1 / children.length + (error ? 0 : size / Math.max(1, unpacked))) / 2;
@@ -73,13 +79,12 @@ export function childJobs(parent: Job, children: Child[]): Job[] {
         size,
         sha256,
         modified,
+        ...flagsOf(child),
       },
       result: { manifest: `${folder}/${MANIFEST_NAME}`, folder },
       unpackedBytesLeft: Math.floor(left * share),
       fields: parent.fields,
-      warnings: damage
-        ? [{ code: 'damaged-part', message: `Only part of this file could be unpacked. ${damage}` }]
-        : [],
+      warnings: damage ? [partlyUnpacked(damage)] : [],
     };
   });
 }

@@ -4,6 +4,7 @@ import type { Format } from '../layers/core/identify/format.js';
 import { describeFormat } from '../layers/core/identify/formats.js';
 import type { Font } from '../layers/core/model/document.js';
 import type { Failure } from '../layers/core/model/errors.js';
+import { flagsOf, type MemberFlags } from '../layers/core/model/member.js';
 import type { Metadata } from '../layers/core/model/metadata.js';
 import type { Page } from '../layers/core/model/offsets.js';
 import type { OutputName } from '../layers/core/model/options.js';
@@ -32,12 +33,12 @@ export interface Manifest {
     sha256?: string | undefined;
     modified?: string | undefined;
     sequencer?: string | undefined;
-  };
+  } & MemberFlags;
   format: Format;
   metadata: Metadata;
   pages: Page[];
   requestedFonts: Font[];
-  files: Partial<Record<OutputName, ManifestFile[]>>;
+  files: Partial<Record<OutputName | 'original', ManifestFile[]>>;
   resources: ManifestFile[];
   children: { name: string; manifest: string }[];
   enrichment: Partial<TextEnrichment> & { entities: never[]; fields: Record<string, string> };
@@ -61,7 +62,14 @@ export function buildManifest(
     status: statusOf({ ...report, warnings }),
     error: report.error,
     revision: job.upload.revision,
-    source: { name, size, sha256, modified, sequencer: job.depth === 0 ? job.upload.sequencer : undefined },
+    source: {
+      name,
+      size,
+      sha256,
+      modified,
+      ...flagsOf(job.source),
+      sequencer: job.depth === 0 ? job.upload.sequencer : undefined,
+    },
     format: describeFormat(report.format),
     metadata: report.metadata,
     pages: report.pages,

@@ -23,6 +23,8 @@ const jobSchema = v.object({
     size: count,
     sha256: optionalString,
     modified: optionalString,
+    encrypted: v.optional(v.boolean()),
+    unsupportedCompression: v.optional(v.boolean()),
   }),
   /** Keys in the output store. */
   result: v.object({ manifest: v.string(), folder: v.string() }),

@@ -10,6 +10,7 @@ import { buildManifest } from '../../shared/manifest.js';
 import type { Job, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, ObjectUnavailable, type Pipeline, type Stage } from '../../shared/ports.js';
 import { withLocalFile } from '../../shared/sources.js';
+import { publishOriginal } from './original.js';
 
 /** Adds the language and counts, writes the manifest, and announces it. */
 export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }, pipeline) => {
@@ -18,6 +19,7 @@ export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }
     : await loadDraft(pipeline.stores.work, job);
   if (!draft) throw new PipelineFault('The draft of this document is not in the work store.');
   draft.sha256 ??= job.source.sha256 ?? (await hashOfSource(job, pipeline));
+  if (pipeline.settings.originals && job.depth > 0) await publishOriginal(job, draft, pipeline);
   let enrichment: TextEnrichment | undefined;
   try {
     enrichment = await enrichmentOf(draft, pipeline);

@@ -1,7 +1,9 @@
+import { tooDeep } from '../../layers/core/conversion/members.js';
 import { readsOf, unreadError } from '../../layers/core/conversion/routes.js';
+import { withFallback } from '../../layers/core/identify/fallback.js';
 import { nameMismatch } from '../../layers/core/identify/name-mismatch.js';
 import type { FormatId } from '../../layers/core/identify/table.js';
-import { limitExceeded } from '../../layers/core/model/errors.js';
+import type { Limits } from '../../layers/core/model/options.js';
 import type { Job, Message, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, type Pipeline, type Stage } from '../../shared/ports.js';
 import { resultOfError } from '../../shared/sources.js';
@@ -11,12 +13,11 @@ export const identify: Stage<MessageFor<'identify'>> = async ({ job }, pipeline)
   let next: Exclude<Message, { stage: 'identify' }>;
   try {
     const fields = job.depth === 0 ? await pipeline.stores.input.fields(job.source) : job.fields;
-    const format = await formatOf(job, pipeline);
-    const mismatch = nameMismatch(job.source.name, format);
-    const warnings: Job['warnings'] = mismatch
-      ? [...job.warnings, { code: 'name-mismatch', message: mismatch }]
-      : job.warnings;
-    next = route({ ...job, fields, warnings }, format, pipeline.settings.limits.depth);
+    const detected = await formatOf(job, pipeline);
+    const { format, warnings } = withFallback(detected, pipeline.settings.fallbackFormat);
+    const mismatch = nameMismatch(job.source.name, detected);
+    if (mismatch) warnings.push({ code: 'name-mismatch', message: mismatch });
+    next = route({ ...job, fields, warnings: [...job.warnings, ...warnings] }, format, pipeline.settings.limits);
   } catch (error) {
     // The upload that replaced it has an event of its own.
     if (error instanceof ObjectReplaced) return { result: 'superseded' };
@@ -36,13 +37,10 @@ function formatOf({ source }: Job, { stores, supervisor }: Pipeline): Promise<Fo
   );
 }
 
-function route(job: Job, format: FormatId, deepest: number): Exclude<Message, { stage: 'identify' }> {
+function route(job: Job, format: FormatId, limits: Limits): Exclude<Message, { stage: 'identify' }> {
   const reads = readsOf(format);
-  if (reads !== 'none' && job.depth <= deepest)
+  if (reads !== 'none' && job.depth <= limits.depth)
     return { version: 1, stage: reads === 'members' ? 'split-archive' : 'convert', job, format };
-  const error =
-    reads === 'none'
-      ? unreadError(format)
-      : limitExceeded(`The file lies more than ${deepest} levels deep inside others.`, 'depth');
+  const error = reads === 'none' ? unreadError(format) : tooDeep(limits);
   return { version: 1, stage: 'enrich', job, format, error: error.failure };
 }

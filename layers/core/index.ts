@@ -6,7 +6,11 @@
  *
  * Everything exported here is kept for good, so add to it sparingly.
  */
-export { type Conversion, convert, type Input, identify } from './conversion/in-memory.js';
 export { formats } from './conversion/routes.js';
-export { OptionsError } from './model/errors.js';
+export type { Conversion } from './library/conversion.js';
+export { convert, identify, open } from './library/functions.js';
+export type { Input } from './library/input.js';
+export type { OpenFile } from './library/open-file.js';
+export type { CallOptions, OpenOptions } from './library/options.js';
+export { DocumentError, OptionsError } from './model/errors.js';
 export type { Options } from './model/options.js';

@@ -88,8 +88,13 @@ const BLOCKS_KEPT = 16;
 /** Serves small reads from the last few blocks fetched, for a source whose every read is a request. */
 export function withBlockCache(source: Source): Source {
   const blocks = new Map<number, Promise<Buffer>>();
+  const fetchBlock = (index: number) =>
+    source.read(index * BLOCK_BYTES, BLOCK_BYTES).catch((error: unknown) => {
+      blocks.delete(index);
+      throw error;
+    });
   const block = (index: number) => {
-    const bytes = blocks.get(index) ?? source.read(index * BLOCK_BYTES, BLOCK_BYTES);
+    const bytes = blocks.get(index) ?? fetchBlock(index);
     blocks.delete(index);
     blocks.set(index, bytes);
     for (const oldest of blocks.keys()) if (blocks.size > BLOCKS_KEPT) blocks.delete(oldest);

@@ -193,3 +193,13 @@ export function textIn(element: XmlElement | undefined): string {
   for (const node of element?.children ?? []) text += typeof node === 'string' ? node : textIn(node);
   return text;
 }
+
+export function escapeXml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function serializeXml(node: XmlElement | string): string {
+  if (typeof node === 'string') return escapeXml(node);
+  const attributes = Object.entries(node.attributes).map(([name, value = '']) => ` ${name}="${escapeXml(value)}"`);
+  return `<${node.name}${attributes.join('')}>${node.children.map(serializeXml).join('')}</${node.name}>`;
+}

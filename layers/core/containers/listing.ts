@@ -1,6 +1,6 @@
 import { BLOCKS_IN_A_PIECE, paragraph } from '../model/building.js';
 import type { Row, Section } from '../model/document.js';
-import type { ArchiveEntry } from '../model/member.js';
+import type { ArchiveEntry, MemberFlags } from '../model/member.js';
 
 export interface ListedEntry {
   name: string;
@@ -11,8 +11,14 @@ export interface ListedEntry {
 
 export function listedEntry(entry: ArchiveEntry): ListedEntry {
   const { name, modified } = entry;
-  if (entry.kind === 'file') return { name, modified, size: entry.size };
-  return { name, modified, remark: entry.kind === 'link' ? `link to ${entry.target}` : entry.kind };
+  return { name, modified, size: entry.kind === 'file' ? entry.size : undefined, remark: remarkOn(entry) };
+}
+
+/** An entry's kind or flags, in words. Nothing for an ordinary file. */
+export function remarkOn(entry: { kind: ArchiveEntry['kind']; target?: string } & MemberFlags): string | undefined {
+  if (entry.kind !== 'file') return entry.kind === 'link' ? `link to ${entry.target}` : entry.kind;
+  const flags = [entry.encrypted && 'encrypted', entry.unsupportedCompression && 'unsupported compression'];
+  return flags.filter(Boolean).join(', ') || undefined;
 }
 
 /** An archive's own content: a table of its entries. */

@@ -2,8 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { decode } from '../bytes/encodings.js';
 import type { Warnings } from '../model/warnings.js';
 
+const NAMES_THAT_SETTLE_IT = 10;
+
 /** Decodes an archive's names, which are in UTF-8 or in whatever code page its maker's system used. */
 export class MemberNames {
+  #settled: string | undefined;
+
   constructor(
     private readonly chosen: string | undefined,
     private readonly warnings: Warnings,
@@ -12,7 +16,9 @@ export class MemberNames {
   /** One name is too short to tell by, so give all that are known. */
   async decoderFor(names: Buffer[], likeliest?: string): Promise<(name: Buffer) => string> {
     const legacy = names.filter((name) => !isUtf8(name)).slice(0, 1000);
-    const encoding = this.chosen ?? (legacy.length > 0 ? await this.#guess(legacy, likeliest) : 'utf-8');
+    const encoding =
+      this.chosen ?? this.#settled ?? (legacy.length > 0 ? await this.#guess(legacy, likeliest) : 'utf-8');
+    if (legacy.length >= NAMES_THAT_SETTLE_IT) this.#settled = encoding;
     return (name) => (isUtf8(name) ? name.toString() : decode(name, encoding));
   }
 

@@ -4,17 +4,51 @@ import type { ArchiveEntry } from '../model/member.js';
 import type { Settings } from '../model/options.js';
 import type { Warnings } from '../model/warnings.js';
 
+export interface Unpacking {
+  format: FormatId;
+  /** Its passwords may grow while the archive is open. */
+  settings: Settings;
+  warnings: Warnings;
+  /** Registers what to do once no member will be opened any more. */
+  onClose(release: () => Promise<void>): void;
+}
+
 /**
  * Yields an archive's entries in their stored order. Throws DocumentError when the archive itself is at fault;
  * the fault of one member is thrown by that member's `content`. Whatever it skips or guesses, it warns of.
  * Limits are the caller's concern.
  */
-export type Unpacker = (source: Source, settings: Settings, warnings: Warnings) => AsyncIterable<ArchiveEntry>;
+export type Unpacker = (source: Source, unpacking: Unpacking) => AsyncIterable<ArchiveEntry>;
+
+const zip = () => import('./zip/zip.js');
+const bySevenZip = () => import('./seven-zip/archive.js');
+const compressed = () => import('./compressed/compressed-file.js');
 
 export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacker }>>> = {
-  zip: () => import('./zip.js'),
-  jar: () => import('./zip.js'),
-  kmz: () => import('./zip.js'),
-  tar: () => import('./tar.js'),
-  gzip: () => import('./gzip.js'),
+  zip,
+  jar: zip,
+  kmz: zip,
+  tar: () => import('./tar/tar.js'),
+  '7z': bySevenZip,
+  rar: bySevenZip,
+  cab: bySevenZip,
+  iso: bySevenZip,
+  cpio: bySevenZip,
+  ar: bySevenZip,
+  arj: bySevenZip,
+  lha: bySevenZip,
+  gzip: compressed,
+  bzip2: compressed,
+  xz: compressed,
+  lzma: compressed,
+  zstd: compressed,
+  lz4: compressed,
+  compress: compressed,
+  snappy: compressed,
+  warc: () => import('./web/warc.js'),
+  arc: () => import('./web/arc.js'),
+  mbox: () => import('./mbox.js'),
+  pst: () => import('./pst/pst.js'),
+  'dxl-database': () => import('./dxl-database.js'),
+  'signed-data': () => import('./signed-data.js'),
 };

@@ -1,18 +1,23 @@
 import type { Source } from '../bytes/source.js';
 import { type ListedEntry, listedEntry, listingSections } from '../containers/listing.js';
-import { type Unpacker, unpackers } from '../containers/unpackers.js';
-import { identifyFormat } from '../identify/identify.js';
 import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
 import { asFailure, type Failure } from '../model/errors.js';
+import type { Member } from '../model/member.js';
 import type { Settings } from '../model/options.js';
-import { Warnings } from '../model/warnings.js';
-import { readers, unlockers } from '../readers/readers.js';
+import type { Warnings } from '../model/warnings.js';
+import { type Contents, openContents, unlocked } from './contents.js';
 import type { Child, Destination } from './destination.js';
+import type { Hooks } from './hooks.js';
 import { MemberExtraction } from './members.js';
 import { Outputs } from './outputs.js';
 import { failedReport, type Report } from './report.js';
-import { unreadError } from './routes.js';
+
+interface Conversion {
+  settings: Settings;
+  destination: Destination;
+  hooks: Hooks;
+}
 
 /**
  * Reads a file once, writes its outputs, and takes its members out without converting them. A bad file gives a
@@ -23,82 +28,94 @@ export async function convertSource(
   format: FormatId,
   settings: Settings,
   destination: Destination,
+  hooks: Hooks = {},
 ): Promise<Report> {
+  const conversion = { settings, destination, hooks };
+  let file = { source, format };
+  let contents: Contents | undefined;
   try {
-    const unlock = await unlockers[format]?.();
-    if (unlock) {
-      const inner = await unlock(source, settings.passwords);
-      return await convertSource(inner, await identifyFormat(inner), settings, destination);
-    }
-    const unpacker = await unpackers[format]?.();
-    if (unpacker) return { format, ...(await splitArchive(unpacker.unpack, source, settings, destination)) };
-    const reader = await readers[format]?.load();
-    if (!reader) throw unreadError(format);
-    return { format, ...(await publish(await reader.read(source, settings), settings, destination)) };
+    file = await unlocked(file, settings, hooks);
+    contents = await openContents(file, settings, hooks);
+    const { document } = contents;
+    return {
+      format: file.format,
+      ...(await (document ? publish(document, conversion) : splitArchive(contents, conversion))),
+    };
   } catch (error) {
-    return failedReport(format, asFailure(error));
+    return failedReport(file.format, asFailure(error));
+  } finally {
+    await contents?.close();
   }
 }
 
 type Outcome = Omit<Report, 'format'>;
 
-async function publish(document: Document, settings: Settings, destination: Destination): Promise<Outcome> {
+async function publish(document: Document, conversion: Conversion): Promise<Outcome> {
+  const { settings, destination, hooks } = conversion;
   const { metadata, warnings } = document;
+  let outputs: Outputs | undefined;
+  let error: Failure | undefined;
   try {
-    let outputs: Outputs | undefined;
-    let error: Failure | undefined;
-    try {
-      for await (const section of document.sections) {
-        outputs ??= await Outputs.start(document, settings, destination);
-        await outputs.add(section);
-      }
-    } catch (fault) {
-      if (!outputs) throw fault;
-      error = afterContent(fault, warnings);
+    for await (const section of document.sections) {
+      outputs ??= await Outputs.start(document, settings, destination, hooks);
+      await outputs.add(section);
+      await hooks.sectionDone?.();
     }
-    const extraction = new MemberExtraction(destination, settings.limits, warnings);
-    try {
-      for await (const member of document.members ?? []) await extraction.extract(member);
-    } catch (fault) {
-      error ??= afterContent(fault, warnings);
-    }
-    outputs ??= await Outputs.start(document, settings, destination);
-    const written = await outputs.finish();
-    const requestedFonts = [...(document.fonts?.values() ?? [])];
-    return { ...(error && { error }), metadata, requestedFonts, ...written, warnings: warnings.list() };
-  } finally {
-    await document.close?.();
+  } catch (fault) {
+    if (!outputs) throw fault;
+    error = afterContent(fault, warnings);
   }
+  const takeOut = childMaker(conversion, warnings);
+  try {
+    if (takeOut) for await (const member of document.members ?? []) await takeOut(member);
+  } catch (fault) {
+    error ??= afterContent(fault, warnings);
+  }
+  outputs ??= await Outputs.start(document, settings, destination, hooks);
+  const written = await outputs.finish();
+  const requestedFonts = [...(document.fonts?.values() ?? [])];
+  return { ...(error && { error }), metadata, requestedFonts, ...written, warnings: warnings.list() };
 }
 
 /** Once there is content to keep, damage is a warning. Anything else still fails the file, which keeps that content. */
-function afterContent(fault: unknown, warnings: Warnings): Failure | undefined {
+export function afterContent(fault: unknown, warnings: Warnings): Failure | undefined {
   const failure = asFailure(fault);
   if (failure.code !== 'damaged') return failure;
   warnings.add('damaged-part', `The file could not be read to its end. ${failure.message}`);
   return undefined;
 }
 
-async function splitArchive(
-  unpack: Unpacker,
-  source: Source,
-  settings: Settings,
-  destination: Destination,
-): Promise<Outcome> {
-  const warnings = new Warnings();
-  const extraction = new MemberExtraction(destination, settings.limits, warnings);
+/** Nothing if the destination takes no members. */
+function childMaker({ settings, destination: { members } }: Conversion, warnings: Warnings) {
+  if (!members) return undefined;
+  const extraction = new MemberExtraction(settings.limits);
+  let count = 0;
+  return async (member: Member): Promise<Child> => {
+    const number = ++count;
+    const child = { number, ...(await extraction.extract(member, () => members.sink(number))) };
+    const code = child.error?.code ?? (child.damage && 'damaged');
+    if (code)
+      warnings.add('member-failed', `A member could not be unpacked whole (${code}). Its own manifest says why.`);
+    await members.done(child);
+    return child;
+  };
+}
+
+async function splitArchive({ entries, warnings }: Contents, conversion: Conversion): Promise<Outcome> {
+  const takeOut = childMaker(conversion, warnings);
   const listed: ListedEntry[] = [];
   let firstChild: Child | undefined;
   let anyUnpacked = false;
   let error: Failure | undefined;
   try {
-    for await (const entry of unpack(source, settings, warnings)) {
+    for await (const entry of entries) {
       const row = listedEntry(entry);
       listed.push(row);
-      if (entry.kind !== 'file') continue;
-      const child = await extraction.extract(entry);
+      if (entry.kind !== 'file' || !takeOut) continue;
+      const child = await takeOut(entry);
       row.size = child.size;
-      row.remark = child.error?.code ?? (child.damage && 'damaged');
+      const outcome = child.error?.code ?? (child.damage && 'damaged');
+      if (outcome) row.remark = row.remark ? `${row.remark}, ${outcome}` : outcome;
       firstChild ??= child;
       anyUnpacked ||= !child.error;
     }
@@ -108,10 +125,6 @@ async function splitArchive(
   }
   // An archive that gave up none of its members has failed as they did: it is locked, say.
   if (!anyUnpacked) error ??= firstChild?.error;
-  const listing = await publish(
-    { metadata: { custom: {} }, warnings, sections: listingSections(listed) },
-    settings,
-    destination,
-  );
+  const listing = await publish({ metadata: { custom: {} }, warnings, sections: listingSections(listed) }, conversion);
   return { ...listing, ...(error && { error }) };
 }

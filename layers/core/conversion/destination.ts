@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Failure } from '../model/errors.js';
+import type { MemberFlags } from '../model/member.js';
+import type { OutputName } from '../model/options.js';
 
 export interface Sink {
   write(bytes: Uint8Array): Promise<void>;
@@ -7,7 +9,7 @@ export interface Sink {
 }
 
 /** A member as it came out of its parent. */
-export interface Child {
+export interface Child extends MemberFlags {
   /** Its place among its siblings, from 1. */
   number: number;
   name: string;
@@ -20,13 +22,24 @@ export interface Child {
   damage?: string;
 }
 
+export interface NewFile {
+  /** A relative path of our own making. */
+  name: string;
+  mediaType: string;
+  output: OutputName | 'picture';
+}
+
 /** Where a conversion puts what it makes: a folder, or memory. */
 export interface Destination {
-  /** `name` is a relative path of our own making. */
-  file(name: string): Sink;
-  member(number: number): Sink;
-  /** Called once the member's sink is closed. The next member waits for it. */
-  memberDone(child: Child): Promise<void>;
+  file(file: NewFile): Sink;
+  /** How the outputs are to refer to a file that has been closed, where that is not by its name. */
+  urlOf?(name: string): string | undefined;
+  /** Without it, members are left where they are. */
+  members?: {
+    sink(number: number): Sink;
+    /** Called once the member's sink is closed. The next member waits for it. */
+    done(child: Child): Promise<void>;
+  };
 }
 
 /** Passes bytes on, and knows their size and hash afterwards. */

@@ -1,49 +1,32 @@
 import { DocumentError, limitExceeded } from '../model/errors.js';
-import type { Member } from '../model/member.js';
+import { flagsOf, type Member } from '../model/member.js';
 import type { Limits } from '../model/options.js';
-import type { Warnings } from '../model/warnings.js';
-import { type Child, type Destination, MeasuredSink } from './destination.js';
+import { type Child, MeasuredSink, type Sink } from './destination.js';
+
+export type Extracted = Omit<Child, 'number'>;
 
 /** Takes members out of their parent, one at a time. The limits on members apply here, and nowhere else. */
 export class MemberExtraction {
   #count = 0;
   #bytes = 0;
 
-  constructor(
-    private readonly destination: Destination,
-    private readonly limits: Limits,
-    private readonly warnings: Warnings,
-  ) {}
+  constructor(private readonly limits: Limits) {}
 
-  /** A member that is at fault costs only itself. Throws DocumentError at a limit. */
-  async extract(member: Member): Promise<Child> {
-    if (this.#count >= this.limits.members) {
-      throw limitExceeded(
-        `The file has more than ${this.limits.members} members, and the rest were not unpacked.`,
-        'members',
-      );
-    }
+  /** A member that is at fault costs only itself. Throws DocumentError at a limit. The sink is closed afterwards. */
+  async extract(member: Member, openSink: () => Sink): Promise<Extracted> {
+    checkMemberCount(++this.#count, this.limits);
     this.#checkRoomFor(member.size ?? 0);
-    const number = ++this.#count;
-    const sink = new MeasuredSink(this.destination.member(number));
+    const sink = new MeasuredSink(openSink());
     const fault = await this.#copy(member, sink).catch(async (error: unknown) => {
       await sink.close();
       throw error;
     });
     const written = await sink.close();
-    const described = { number, name: member.name, ...(member.modified && { modified: member.modified }) };
-    // What came out before the fault is kept: most of a download that was cut short can still be read.
-    const child: Child =
-      fault && written.size === 0
-        ? { ...described, size: member.size ?? 0, error: fault.failure }
-        : { ...described, ...written, ...(fault && { damage: fault.message }) };
-    if (fault)
-      this.warnings.add(
-        'member-failed',
-        `A member could not be unpacked whole (${fault.code}). Its own manifest says why.`,
-      );
-    await this.destination.memberDone(child);
-    return child;
+    const described = { name: member.name, ...(member.modified && { modified: member.modified }), ...flagsOf(member) };
+    // What came out before damage is kept: most of a download that was cut short can still be read.
+    return fault && (written.size === 0 || fault.code !== 'damaged')
+      ? { ...described, size: member.size ?? 0, error: fault.failure }
+      : { ...described, ...written, ...(fault && { damage: fault.message }) };
   }
 
   async #copy(member: Member, sink: MeasuredSink): Promise<DocumentError | undefined> {
@@ -68,4 +51,13 @@ export class MemberExtraction {
       'unpackedBytes',
     );
   }
+}
+
+export function checkMemberCount(count: number, { members }: Limits): void {
+  if (count > members)
+    throw limitExceeded(`The file has more than ${members} members, and the rest were not unpacked.`, 'members');
+}
+
+export function tooDeep({ depth }: Limits): DocumentError {
+  return limitExceeded(`The file lies more than ${depth} levels deep inside others.`, 'depth');
 }

@@ -4,6 +4,7 @@ import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
 import { type Writing, writers } from '../writers/writers.js';
 import { type Destination, MeasuredSink } from './destination.js';
+import type { Hooks } from './hooks.js';
 import { PicturePublisher } from './pictures.js';
 import type { Report } from './report.js';
 
@@ -18,16 +19,16 @@ export class Outputs {
     private readonly revisions: RevisionMarks | undefined,
   ) {}
 
-  static async start(document: Document, settings: Settings, destination: Destination): Promise<Outputs> {
+  static async start(document: Document, settings: Settings, destination: Destination, hooks: Hooks): Promise<Outputs> {
     const mode = settings.outputs.some((output) => writers[output].showsPictures) ? settings.pictures : 'omit';
     const outputs = new Outputs(
-      mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings),
+      mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings, hooks),
       settings.revisions === 'show' ? new RevisionMarks(settings.revisionMarkup) : undefined,
     );
     for (const output of settings.outputs) {
       const { write } = await writers[output].load();
       const createFile = (name: string, mediaType: string) => {
-        const sink = new MeasuredSink(destination.file(name));
+        const sink = new MeasuredSink(destination.file({ name, mediaType, output }));
         outputs.#open.push({ output, name, mediaType, sink });
         return sink;
       };

@@ -7,9 +7,12 @@ import { DocumentError } from '../model/errors.js';
 import { picturesIn } from '../model/tree.js';
 import type { Warnings } from '../model/warnings.js';
 import type { Destination } from './destination.js';
+import type { Hooks, PictureFault } from './hooks.js';
 import type { WrittenFile } from './report.js';
 
 export const PICTURES_FOLDER = 'pictures';
+
+const BARE_BYTES = { mediaType: 'application/octet-stream', extension: 'bin' };
 
 /** Gives each picture in the text an address before the writers see it. Equal pictures share one file. */
 export class PicturePublisher {
@@ -19,6 +22,7 @@ export class PicturePublisher {
     private readonly destination: Destination,
     private readonly mode: 'files' | 'embed',
     private readonly warnings: Warnings,
+    private readonly hooks: Hooks,
   ) {}
 
   get files(): WrittenFile[] {
@@ -38,13 +42,19 @@ export class PicturePublisher {
     }
   }
 
-  async #load({ load }: Picture): Promise<Buffer | undefined> {
+  async #load(picture: Picture): Promise<Buffer | undefined> {
+    const standIn = async (fault: PictureFault) => {
+      const bytes = await this.hooks.standIn?.(picture, fault);
+      return bytes && asBuffer(bytes);
+    };
+    if (!picture.load) return picture.link ? undefined : standIn('missing');
     try {
-      return load && asBuffer(await load());
+      const bytes = asBuffer(await picture.load());
+      return typeOf(bytes) === BARE_BYTES ? ((await standIn('unsupported')) ?? bytes) : bytes;
     } catch (error) {
       if (!(error instanceof DocumentError)) throw error;
       this.warnings.add('damaged-part', `A picture was left out. ${error.message}`);
-      return undefined;
+      return standIn('damaged');
     }
   }
 
@@ -59,18 +69,16 @@ export class PicturePublisher {
         sha256,
       };
       this.#byHash.set(sha256, file);
-      const sink = this.destination.file(file.name);
+      const sink = this.destination.file({ name: file.name, mediaType, output: 'picture' });
       await sink.write(bytes);
       await sink.close();
     }
-    return file.name;
+    return this.destination.urlOf?.(file.name) ?? file.name;
   }
 }
 
 /** By content alone. Anything else, SVG included, is published as bare bytes: served as what it claims, it could run script. */
 function typeOf(bytes: Buffer): { mediaType: string; extension: string } {
   const { family, mediaType, extensions } = knownFormat(formatByMagic(bytes) ?? 'unknown');
-  return family === 'image'
-    ? { mediaType, extension: extensions[0] ?? 'bin' }
-    : { mediaType: 'application/octet-stream', extension: 'bin' };
+  return family === 'image' ? { mediaType, extension: extensions[0] ?? 'bin' } : BARE_BYTES;
 }

@@ -21,7 +21,8 @@ export interface Report {
   metadata: Metadata;
   pages: Page[];
   requestedFonts: Font[];
-  files: Partial<Record<OutputName, WrittenFile[]>>;
+  /** `original` is a member's own bytes, which the pipeline adds. */
+  files: Partial<Record<OutputName | 'original', WrittenFile[]>>;
   /** The pictures that the outputs refer to. */
   resources: WrittenFile[];
   warnings: Warning[];

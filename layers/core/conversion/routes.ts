@@ -13,6 +13,13 @@ export function readsOf(format: FormatId): Reads {
   return unlockers[format] ? 'text' : (readers[format]?.reads ?? 'none');
 }
 
+/** For formats that cannot simply be saved as another. */
+const REMEDIES: Partial<Record<FormatId, string>> = {
+  nsf: 'Export its documents as DXL from Notes or Domino Designer, and convert that.',
+  'pkcs7-signature': 'It holds no document: what it signs is a file or a mail of its own.',
+  'enveloped-data': "Only its recipient's private key opens it. Decrypt it with that first.",
+};
+
 /** Why a file of a format that nothing reads has no outputs. */
 export function unreadError(format: FormatId): DocumentError {
   if (format === 'empty')
@@ -21,7 +28,8 @@ export function unreadError(format: FormatId): DocumentError {
     format === 'unknown'
       ? 'The content is not text, and matches no format that Docmill knows.'
       : `Docmill has no reader for this format: ${knownFormat(format).name}.`;
-  return new DocumentError('unsupported-format', `${cause} Save it in one that "docmill formats" lists as read.`);
+  const remedy = REMEDIES[format] ?? 'Save it in one that "docmill formats" lists as read.';
+  return new DocumentError('unsupported-format', `${cause} ${remedy}`);
 }
 
 export interface FormatSupport extends Format {

@@ -22,7 +22,7 @@ export interface Signs {
   /** On the beginning of a text, once decoded. */
   opening?: RegExp;
   /** The root element of an XML document, without its prefix. */
-  xmlRoot?: string;
+  xmlRoot?: string | RegExp;
   /** Must match the root's start tag as well. */
   xmlRootTag?: RegExp;
   /** Must match the beginning of the XML as well. */

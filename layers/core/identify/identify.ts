@@ -3,6 +3,7 @@ import type { Source } from '../bytes/source.js';
 import { extensionOf, findFormat } from './formats.js';
 import { mailFormat } from './mail-probe.js';
 import type { FormatId } from './table.js';
+import { isTarHeader } from './tar-probe.js';
 import { textFormat, textOfHead } from './text-probe.js';
 
 const HEAD_BYTES = 65_536;
@@ -42,16 +43,4 @@ export function formatByMagic(head: Buffer): FormatId | undefined {
 async function endsLikePdf(source: Source): Promise<boolean> {
   const tail = await source.read(Math.max(0, source.size - 64), 64);
   return /%%EOF\s*$/.test(tail.toString('latin1'));
-}
-
-const TAR = { blockSize: 512, checksum: 148, checksumLength: 8 };
-
-/** By its checksum, since tars from before POSIX have no magic. */
-function isTarHeader(head: Buffer): boolean {
-  if (head.length < TAR.blockSize) return false;
-  const field = head.subarray(TAR.checksum, TAR.checksum + TAR.checksumLength);
-  if (!/^ *[0-7]+[\0 ]+$/.test(field.toString('latin1'))) return false;
-  const sum = (bytes: Buffer) => bytes.reduce((total, byte) => total + byte, 0);
-  const expected = sum(head.subarray(0, TAR.blockSize)) - sum(field) + sum(Buffer.alloc(field.length, ' '));
-  return Number.parseInt(field.toString('latin1'), 8) === expected;
 }

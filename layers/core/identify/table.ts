@@ -4,6 +4,7 @@ import type { Family, FormatRow } from './format.js';
 const OOXML = 'application/vnd.openxmlformats-officedocument';
 const ODF = 'application/vnd.oasis.opendocument';
 const SUN = 'application/vnd.sun.xml';
+const DXL = /lotus\.com\/dxl/;
 
 // biome-ignore format: one row for each format
 export const table = {
@@ -96,6 +97,9 @@ export const table = {
     msg: ['Outlook message', 'application/vnd.ms-outlook', 'msg oft', { oleName: /^__(substg1\.0_|properties_version1)/ }],
     pst: ['Outlook mail store', 'application/vnd.ms-outlook-pst', 'pst ost', { magic: /^!BDN/ }],
     tnef: ['Outlook winmail.dat', 'application/vnd.ms-tnef', 'dat tnef', { magic: /^\x78\x9f\x3e\x22/ }],
+    dxl: ['Notes document (DXL)', 'application/x-lotus-dxl', 'dxl xml', { xmlRoot: /^(document|note)$/, xmlRootTag: DXL }],
+    'dxl-database': ['Notes database (DXL)', 'application/x-lotus-dxl-database', 'dxl xml', { xmlRoot: /^(database|dxl)$/, xmlRootTag: DXL }],
+    nsf: ['Notes database', 'application/vnd.lotus-notes', 'nsf ntf', { magic: /^\x1a\0\0[\x03\x04]\0\0/ }],
   },
   archive: {
     zip: ['Zip archive', 'application/zip', 'zip'],
@@ -104,17 +108,19 @@ export const table = {
     gzip: ['Gzip file', 'application/gzip', 'gz tgz', { magic: /^\x1f\x8b\x08/ }],
     '7z': ['7-Zip archive', 'application/x-7z-compressed', '7z', { magic: /^7z\xbc\xaf\x27\x1c/ }],
     rar: ['RAR archive', 'application/vnd.rar', 'rar', { magic: /^Rar!\x1a\x07/ }],
-    bzip2: ['Bzip2 file', 'application/x-bzip2', 'bz2 tbz2', { magic: /^BZh[1-9](1AY&SY|\x17rE8P)/ }],
+    bzip2: ['Bzip2 file', 'application/x-bzip2', 'bz2 tbz2 tbz', { magic: /^BZh[1-9](1AY&SY|\x17rE8P)/ }],
     xz: ['XZ file', 'application/x-xz', 'xz txz', { magic: /^\xfd7zXZ\0/ }],
     lzma: ['LZMA file', 'application/x-lzma', 'lzma', { magic: /^\x5d\0\0..(\xff{8}|.{5}\0\0\0)\0/s }],
-    zstd: ['Zstandard file', 'application/zstd', 'zst', { magic: /^\x28\xb5\x2f\xfd/ }],
-    lz4: ['LZ4 file', 'application/x-lz4', 'lz4', { magic: /^\x04\x22\x4d\x18/ }],
+    zstd: ['Zstandard file', 'application/zstd', 'zst zstd tzst', { magic: /^(\x28\xb5\x2f\xfd|[P-_]\*M\x18.{4,1024}\x28\xb5\x2f\xfd)/s }],
+    lz4: ['LZ4 file', 'application/x-lz4', 'lz4', { magic: /^(\x04\x22\x4d\x18|\x02\x21\x4c\x18)/ }],
     snappy: ['Snappy file', 'application/x-snappy-framed', 'sz', { magic: /^\xff\x06\0\0sNaPpY/ }],
     compress: ['Unix compress file', 'application/x-compress', 'z', { magic: /^\x1f\x9d/ }],
     cab: ['Cabinet archive', 'application/vnd.ms-cab-compressed', 'cab', { magic: /^MSCF\0{4}/ }],
     cpio: ['Cpio archive', 'application/x-cpio', 'cpio', { magic: /^(07070[127]|\xc7\x71|\x71\xc7)/, opening: /^07070[127][\da-fA-F]{70}/ }],
     ar: ['Ar archive', 'application/x-archive', 'a ar deb', { magic: /^!<arch>\n/, opening: /^!<arch>\n/ }],
-    iso: ['ISO 9660 disc image', 'application/x-iso9660-image', 'iso', { magic: /^.{32769}CD001/s }],
+    arj: ['ARJ archive', 'application/x-arj', 'arj', { magic: /^\x60\xea.[\0-\x0a][\x1e-\x40].{5}\x02/s }],
+    lha: ['LHA archive', 'application/x-lzh-compressed', 'lzh lha', { magic: /^..-l(h[0-7d]|z[45s])-/s }],
+    iso: ['ISO 9660 disc image', 'application/x-iso9660-image', 'iso img', { magic: /^.{32769}(CD001|BEA01)/s }],
     warc: ['WARC web archive', 'application/warc', 'warc', { magic: /^WARC\/\d/, opening: /^WARC\/\d/ }],
     arc: ['ARC web archive', 'application/x-internet-archive', 'arc', { magic: /^filedesc:\/\//, opening: /^filedesc:\/\// }],
   },
@@ -180,6 +186,9 @@ export const table = {
     onenote: ['OneNote section', 'application/onenote', 'one', { magic: /^\xe4\x52\x5c\x7b\x8c\xd8\xa7\x4d/ }],
     publisher: ['Publisher document', 'application/x-mspublisher', 'pub', { oleName: /^Quill$/ }],
     idml: ['InDesign package', 'application/vnd.adobe.indesign-idml-package', 'idml'],
+    'pkcs7-signature': ['PKCS #7 signature', 'application/pkcs7-signature', 'p7s p7b p7c', { magic: /^0.{1,5}\x06\x09\*\x86H\x86\xf7\r\x01\x07\x02.{8,160}0(\x0b\x06\x09\*\x86H\x86\xf7\r\x01\x07\x01|\x80\x06\x09\*\x86H\x86\xf7\r\x01\x07\x01\0\0)/s }],
+    'signed-data': ['PKCS #7 signed file', 'application/pkcs7-mime', 'p7m p7s', { magic: /^0.{1,5}\x06\x09\*\x86H\x86\xf7\r\x01\x07\x02/s }],
+    'enveloped-data': ['PKCS #7 encrypted file', 'application/cms', 'p7m', { magic: /^0.{1,5}\x06(\x09\*\x86H\x86\xf7\r\x01\x07\x03|\x0b\*\x86H\x86\xf7\r\x01\x09\x10\x01\x17)/s }],
     ttf: ['TrueType font', 'font/ttf', 'ttf', { magic: /^\0\x01\0\0\0[\x04-\x40].{6}[A-Za-z][\w/ ]{3}/s }],
     otf: ['OpenType font', 'font/otf', 'otf', { magic: /^OTTO\0/ }],
     exe: ['Windows program', 'application/vnd.microsoft.portable-executable', 'exe dll', { magic: /^MZ.{62,1024}PE\0\0/s }],

@@ -50,7 +50,9 @@ function markupFormat(text: string, extension: string, named: FormatId | undefin
   if (/^html$/i.test(root) || /<!DOCTYPE\s+html/i.test(prolog)) return /^xht(ml)?$/.test(extension) ? 'xhtml' : 'html';
   const dialect = findFormat(
     ({ xmlRoot, xmlRootTag, xmlHead }) =>
-      xmlRoot === root && (xmlRootTag?.test(tag) ?? true) && (xmlHead?.test(text) ?? true),
+      (xmlRoot instanceof RegExp ? xmlRoot.test(root) : xmlRoot === root) &&
+      (xmlRootTag?.test(tag) ?? true) &&
+      (xmlHead?.test(text) ?? true),
   );
   if (dialect) return dialect;
   if (declaresXml && !namedHtml) return 'xml';

@@ -1,3 +1,5 @@
+import type { Appointment, Contact, MailHeaders, Task } from './mail-metadata.js';
+
 /** What a document says about itself. Dates are ISO 8601. A field that the document lacks is left out. */
 export interface Metadata {
   title?: string;
@@ -58,6 +60,9 @@ export interface Metadata {
   width?: number;
   height?: number;
   mail?: MailHeaders;
+  appointment?: Appointment;
+  contact?: Contact;
+  task?: Task;
   custom: Record<string, CustomValue>;
   /** Where the document declares them. JSON alone cannot tell a date from a text. */
   customTypes?: Record<string, CustomType>;
@@ -90,21 +95,6 @@ export function parsedProperty(name: string, type: CustomType, text: string): Cu
   if (type === 'boolean') return { name, type, value: /^\s*(true|-?1)\s*$/i.test(text) };
   if ((type === 'integer' || type === 'number') && isNumber) return { name, type, value: Number(text) };
   return { name, type: type === 'duration' ? type : 'text', value: text };
-}
-
-export interface MailAddress {
-  name?: string;
-  address?: string;
-}
-
-export interface MailHeaders {
-  from?: MailAddress[];
-  to?: MailAddress[];
-  cc?: MailAddress[];
-  bcc?: MailAddress[];
-  replyTo?: MailAddress[];
-  messageId?: string;
-  inReplyTo?: string;
 }
 
 /** Leaves out what is unset, blank or an empty list, so that readers can assign fields without testing each. */
@@ -147,4 +137,11 @@ export function splitKeywords(keywords: string | undefined): string[] {
     .split(/[,;]/)
     .map((keyword) => keyword.trim())
     .filter(Boolean);
+}
+
+/** From a mail's header. One that names no zone gets none. */
+export function mailDate(header: string | undefined): string | undefined {
+  const text = header?.replace(/\([^()]*\)/g, '').trim() ?? '';
+  if (/\d:\d\d.*([+-]\d\d:?\d\d|\b([ECMP][SD]T|GMT|UTC?)\b|Z$)/i.test(text)) return isoDate(text);
+  return isoDate(/^\d{4}-/.test(text) ? text.replace(' ', 'T') : `${text} GMT`)?.replace(/Z$/, '');
 }

@@ -1,6 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
+import { isFormatId } from '../identify/formats.js';
 import { OptionsError } from './errors.js';
 import type { CustomType } from './metadata.js';
 import { pageSelection } from './page-selection.js';
@@ -84,6 +85,8 @@ const limitsEntries = {
 
 const encodingAllowed = 'the name of a character encoding, such as utf-8, windows-1252 or shift_jis';
 
+export const FORMAT_ALLOWED = 'the id of a format, as "docmill formats" lists them';
+
 const optionsSchema = v.strictObject(
   {
     outputs: v.optional(v.pipe(v.array(oneOf(outputNames), 'a list of outputs'), v.transform(inStandardOrder)), [
@@ -94,6 +97,8 @@ const optionsSchema = v.strictObject(
     pictures: v.optional(oneOf(['files', 'embed', 'omit']), 'files'),
     encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
     passwords: v.optional(texts, []),
+    fallbackFormat: v.optional(v.pipe(v.string(FORMAT_ALLOWED), v.guard(isFormatId, FORMAT_ALLOWED))),
+    originals: v.optional(v.boolean('true or false'), false),
     pages: v.optional(
       v.pipe(
         v.string(pagesAllowed),

@@ -9,6 +9,7 @@ const losesContent = {
   'no-unicode-map': true,
   'skipped-content': true,
   'encoding-guessed': false,
+  'fallback-format': false,
   'macros-not-read': false,
   'missing-font': false,
   'missing-picture': false,
@@ -81,4 +82,9 @@ export class Warnings {
 
 export function isLoss(warning: Warning): boolean {
   return losesContent[warning.code];
+}
+
+/** For a member whose parent gave only some of its bytes. */
+export function partlyUnpacked(damage: string): Warning {
+  return { code: 'damaged-part', message: `Only part of this file could be unpacked. ${damage}` };
 }

@@ -1,10 +1,32 @@
 // What the supervisor and its worker say to each other.
+
 import type { Child } from '../conversion/destination.js';
 import type { Report } from '../conversion/report.js';
 import type { TextEnrichment } from '../enrich/enrich.js';
 import type { FormatId } from '../identify/table.js';
+import type { EntryInfo, MemberInfo } from '../library/entries.js';
+import type { SavedEntry } from '../library/saving.js';
 import type { Failure } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
+import type { Warning } from '../model/warnings.js';
+
+/** A file and all that is in it. `format` is there for those that were unpacked. */
+export interface TreeEntry extends Partial<Omit<MemberInfo, 'kind'>> {
+  kind: EntryInfo['kind'];
+  name: string;
+  target?: string;
+  format?: string;
+  error?: Failure;
+  entries?: TreeEntry[];
+}
+
+interface TreeInput {
+  path: string;
+  name: string;
+  address: string;
+  settings: Settings;
+  levels: number;
+}
 
 export interface Tasks {
   /** With no path, the bytes are asked of the host. */
@@ -15,6 +37,17 @@ export interface Tasks {
     result: { report: Report; sha256?: string };
   };
   enrich: { input: { path: string; prose: boolean }; result: TextEnrichment };
+  /** Writes the member at `address` to `path`. */
+  member: {
+    input: { address: string; settings: Settings; path: string };
+    result: { name: string; warnings: Warning[] } | { wrongAddress: string };
+  };
+  list: { input: TreeInput; result: TreeEntry };
+  /** Saves the file's members or, if it is a member, the file itself. */
+  extract: {
+    input: TreeInput & { folder: string; isMember: boolean };
+    result: { saved: SavedEntry[]; error?: Failure | undefined };
+  };
 }
 
 export type TaskName = keyof Tasks;

@@ -25,9 +25,13 @@ export const tasks: Implementations = {
         if (report.error?.code === 'crashed') retire();
         return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };
       } finally {
-        destination.closeAll();
+        await destination.closeAll();
       }
     }),
 
   enrich: ({ path, prose }) => withFileSource({ path }, (text) => enrichText(text, prose)),
+
+  member: async (input) => (await import('./member-tasks.js')).takeMember(input),
+  list: async (input) => (await import('./member-tasks.js')).listTree(input),
+  extract: async (input) => (await import('./member-tasks.js')).extract(input),
 };

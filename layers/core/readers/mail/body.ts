@@ -1,39 +1,32 @@
+// Which parts of a MIME message are its body, and which are attachments.
 import { bytesSource } from '../../bytes/source.js';
 import { readText } from '../../bytes/text.js';
 import type { Block } from '../../model/document.js';
+import { DocumentError } from '../../model/errors.js';
+import type { Member } from '../../model/member.js';
 import type { Settings } from '../../model/options.js';
 import type { Warnings } from '../../model/warnings.js';
-import { paragraphsOf } from '../text/plain-text.js';
+import { htmlBodyBlocks, plainBlocks } from './body-text.js';
+import { attachmentName, type MailContent } from './mail-document.js';
 import type { MimeMessage, MimePart } from './mime-tree.js';
+import { unwrapped } from './signed-parts.js';
 
-export interface MailBody {
-  blocks: Block[];
-  /** Every part that the blocks do not stand for. */
-  attachments: MimePart[];
-}
-
-export async function readBody(message: MimeMessage, settings: Settings, warnings: Warnings): Promise<MailBody> {
-  const parts = leavesOf(message.root);
+export async function mimeContent(message: MimeMessage, settings: Settings, warnings: Warnings): Promise<MailContent> {
+  const { root, ...protection } = await unwrapped(message.root, warnings);
+  const parts = leavesOf(root);
   const shownPictures = new Set<MimePart>();
-  const findPicture = (address: string) => {
-    const contentId = /^cid:(.*)/is.exec(address)?.[1];
-    const part = parts.find((candidate) =>
-      contentId === undefined
-        ? candidate.location === address
-        : [candidate.contentId, encodeURIComponent(candidate.contentId?.toWellFormed() ?? '')].includes(contentId),
-    );
-    if (part) shownPictures.add(part);
-    return part && (async () => part.bytes);
+  const show = (part: MimePart) => {
+    shownPictures.add(part);
+    return async () => part.bytes;
   };
 
   const readPart = async (part: MimePart): Promise<Block[]> => {
     const html = part.mediaType === 'text/html' ? await import('../html/html.js') : undefined;
     const declared = part.parameters.charset ?? html?.declaredHtmlEncoding(part.bytes);
     const { text } = await readText(bytesSource(part.bytes), { declared, chosen: settings.encoding }, warnings);
-    if (html) return html.htmlBlocks(text, warnings, findPicture);
+    if (html) return htmlBodyBlocks(text, parts, show, warnings);
     const isFlowed = part.parameters.format?.toLowerCase() === 'flowed';
-    const unflowed = isFlowed ? message.unflow(text, part.parameters.delsp?.toLowerCase() === 'yes') : text;
-    return paragraphsOf(unflowed.replace(/^\n+/, '').trimEnd());
+    return plainBlocks(isFlowed ? message.unflow(text, part.parameters.delsp?.toLowerCase() === 'yes') : text);
   };
 
   const blocksOf = async (part: MimePart): Promise<Block[]> => {
@@ -49,7 +42,7 @@ export async function readBody(message: MimeMessage, settings: Settings, warning
     return readings.flat();
   };
 
-  const blocks = await blocksOf(message.root);
+  const blocks = await blocksOf(root);
   if (parts.some(({ mediaType }) => mediaType.startsWith('multipart/'))) {
     warnings.add(
       'structure-simplified',
@@ -57,7 +50,7 @@ export async function readBody(message: MimeMessage, settings: Settings, warning
     );
   }
   const attachments = parts.filter((part) => !isBodyText(part) && (part.isAttachment || !shownPictures.has(part)));
-  return { blocks, attachments };
+  return { blocks, members: attachments.map(toMember), ...protection };
 }
 
 function leavesOf(part: MimePart): MimePart[] {
@@ -67,4 +60,15 @@ function leavesOf(part: MimePart): MimePart[] {
 function isBodyText({ mediaType, isAttachment, name }: MimePart): boolean {
   // RFC 2045, 5.2: a type that makes no sense means plain text.
   return !isAttachment && !name && /^(text\/(plain|html)$|multipart\/|[^/]*$)/.test(mediaType);
+}
+
+function toMember({ name, mediaType, bytes, isKeptApart }: MimePart, index: number): Member {
+  const content = () => {
+    if (!isKeptApart) return [bytes];
+    throw new DocumentError(
+      'unreadable',
+      'Apple Mail keeps this attachment in a folder apart from the message. Export the mailbox, or save the message as raw source.',
+    );
+  };
+  return { name: name ?? attachmentName(index, mediaType), size: bytes.length, content };
 }

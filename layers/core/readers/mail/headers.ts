@@ -1,52 +1,55 @@
-import type { Address } from 'postal-mime';
-import { namedValues } from '../../model/building.js';
-import type { Block } from '../../model/document.js';
-import { isoDate, type MailAddress, type Metadata, withoutBlanks } from '../../model/metadata.js';
+// An Internet mail's headers, as metadata.
+import { type Address, decodeWords } from 'postal-mime';
+import type { MailAddress, MailHeaders } from '../../model/mail-metadata.js';
+import { mailDate, withoutBlanks } from '../../model/metadata.js';
+
 import type { MimeMessage } from './mime-tree.js';
 
-export function mailMetadata(headers: MimeMessage['headers']): Metadata {
-  const from = mailboxes(headers.from && [headers.from]);
-  return withoutBlanks({
-    subject: headers.subject,
-    author: displayed(from),
-    created: isoDate(headers.date),
-    mail: withoutBlanks({
-      from,
-      to: mailboxes(headers.to),
-      cc: mailboxes(headers.cc),
-      bcc: mailboxes(headers.bcc),
-      replyTo: mailboxes(headers.replyTo),
-      messageId: headers.messageId,
-      inReplyTo: headers.inReplyTo,
-    }),
-    custom: {},
-  });
+const HAS_A_FIELD =
+  /^(from|sender|to|cc|bcc|reply-to|subject|date|message-id|in-reply-to|references|mime-version|content-(type|transfer-encoding|length))$/;
+
+export interface Envelope {
+  subject?: string | undefined;
+  /** In ISO 8601. */
+  sent?: string | undefined;
+  /** As the sender wrote it. */
+  date?: string | undefined;
+  mail: MailHeaders;
 }
 
-/** The main headers, as a mail program shows them above the body. `date` is as the sender wrote it. */
-export function headerBlocks({ mail, subject }: Metadata, date: string | undefined): Block[] {
-  const lines = Object.entries(
-    withoutBlanks({
-      From: displayed(mail?.from),
-      To: displayed(mail?.to),
-      Cc: displayed(mail?.cc),
-      Bcc: displayed(mail?.bcc),
-      Date: date ?? '',
-      Subject: subject ?? '',
-    }),
-  );
-  return lines.length > 0 ? [namedValues('mail-headers', lines)] : [];
+export function envelopeOf(headers: MimeMessage['headers']): Envelope {
+  const header = (name: string) => headers.headers.find(({ key }) => key === name)?.value;
+  const urgency = header('importance') ?? header('x-priority') ?? '';
+  const mail: MailHeaders = {
+    from: mailboxes(headers.from && [headers.from]),
+    sender: mailboxes(headers.sender && [headers.sender]),
+    to: mailboxes(headers.to),
+    cc: mailboxes(headers.cc),
+    bcc: mailboxes(headers.bcc),
+    replyTo: mailboxes(headers.replyTo),
+    messageId: headers.messageId,
+    inReplyTo: headers.inReplyTo,
+    references: messageIds(header('references')),
+    // The last server to handle a mail writes the first of these.
+    received: mailDate(/;([^;]*)$/.exec(header('received') ?? '')?.[1]),
+    importance: /^(high|[12]\b)/i.test(urgency) ? 'high' : /^(low|[45]\b)/i.test(urgency) ? 'low' : undefined,
+    sensitivity: (['personal', 'private', 'confidential'] as const).find((word) =>
+      header('sensitivity')?.toLowerCase().includes(word),
+    ),
+    otherHeaders: headers.headers
+      .filter(({ key, value }) => !HAS_A_FIELD.test(key) && value)
+      .map(({ originalKey, value }) => ({ name: originalKey, value: decodeWords(value) })),
+  };
+  return { subject: headers.subject, sent: mailDate(header('date')), date: header('date'), mail: withoutBlanks(mail) };
 }
 
-function mailboxes(addresses: Address[] | undefined): MailAddress[] {
+export function messageIds(list: string | undefined): string[] {
+  return list?.match(/<[^<>]+>/g) ?? [];
+}
+
+export function mailboxes(addresses: Address[] | undefined): MailAddress[] {
   // A group with no members, such as "undisclosed-recipients:;", still has a name to show.
   return (addresses ?? [])
     .flatMap((entry): MailAddress[] => (entry.group?.length ? entry.group : [entry]))
     .map(({ name, address }) => withoutBlanks({ name, address }));
-}
-
-function displayed(addresses: MailAddress[] = []): string {
-  return addresses
-    .map(({ name, address }) => (name && address ? `${name} <${address}>` : (name ?? address)))
-    .join(', ');
 }

@@ -1,4 +1,5 @@
 import PostalMime, { decodeWords, type Email } from 'postal-mime';
+import { uudecode } from '../../bytes/uuencode.js';
 import { asDamage, DocumentError, messageOf } from '../../model/errors.js';
 
 export interface MimePart {
@@ -12,6 +13,8 @@ export interface MimePart {
   location: string | undefined;
   /** With the transfer encoding undone. */
   bytes: Buffer;
+  /** A "partial" EMLX file has only the headers of its attachments. */
+  isKeptApart: boolean;
   parts: MimePart[];
 }
 
@@ -55,14 +58,17 @@ function toPart(node: PostalNode): MimePart {
   const type = node.contentType.parsed;
   const disposition = node.contentDisposition.parsed;
   const name = disposition.params.filename || type.params.name;
+  const header = (wanted: string) => node.headers.find(({ key }) => key === wanted)?.value;
+  const bytes = Buffer.from(node.content ?? new ArrayBuffer(0));
   return {
     mediaType: type.value,
     parameters: type.params,
     isAttachment: disposition.value === 'attachment',
     name: name ? decodeWords(name) : undefined,
     contentId: node.contentId?.trim().replace(/^<|>$/g, ''),
-    location: node.headers.find(({ key }) => key === 'content-location')?.value,
-    bytes: Buffer.from(node.content ?? new ArrayBuffer(0)),
+    location: header('content-location'),
+    bytes: /^(x-)?uue/i.test(header('content-transfer-encoding') ?? '') ? uudecode(bytes) : bytes,
+    isKeptApart: Number(header('x-apple-content-length')) > 0 && bytes.length <= 2,
     parts: node.childNodes.map(toPart),
   };
 }

@@ -2,6 +2,7 @@
 
 import { decodeCodePage, WESTERN } from '../../bytes/code-pages.js';
 import { isCompoundFile, type OleStorage, openCompoundFile } from '../../bytes/compound-file.js';
+import { copyStorage, writeCompoundFile } from '../../bytes/compound-file-writer.js';
 import { Cursor } from '../../bytes/cursor.js';
 import { asBuffer, bytesSource } from '../../bytes/source.js';
 import { extensionOf, knownFormat } from '../../identify/formats.js';
@@ -117,13 +118,5 @@ async function nameByContent({ name, preview, codePage }: EmbeddedObject, bytes:
 
 /** A storage inside a compound file, as a file of its own. */
 async function asCompoundFile(storage: OleStorage): Promise<Buffer> {
-  const { default: cfb } = await import('cfb');
-  const file = cfb.utils.cfb_new({ CLSID: storage.classId.toString('hex') });
-  const copy = async ({ streams, storages }: OleStorage, folder: string) => {
-    for (const { name, read } of streams.values())
-      cfb.utils.cfb_add(file, folder + name, await read(), { unsafe: true });
-    for (const inner of storages.values()) await copy(inner, `${folder}${inner.name}/`);
-  };
-  await copy(storage, '/');
-  return Buffer.from(cfb.write(file, { type: 'buffer' }));
+  return writeCompoundFile(await copyStorage(storage), storage.classId);
 }

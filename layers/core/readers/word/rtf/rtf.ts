@@ -17,9 +17,9 @@ import type { State } from './state.js';
 import { type Rtf, Story } from './story.js';
 import { groupsBelow, isGroup, isWord, parseRtf, type Word } from './syntax.js';
 
-export async function read(source: Source, settings: Settings): Promise<Document> {
+/** `warnings` is for RTF inside another format, such as a mail's body. */
+export async function read(source: Source, settings: Settings, warnings = new Warnings()): Promise<Document> {
   const bytes = withUnicodeEscaped(await readAll(source));
-  const warnings = new Warnings();
   const metadata: Metadata = { custom: {} };
   const fonts = new Map<string, Font>();
   const header = new RtfHeader(settings.encoding);

@@ -1,0 +1,37 @@
+// The Internet Archive's ARC, which WARC replaced. Its first record only names the fields of the others.
+import { type Source, withBlockCache } from '../../bytes/source.js';
+import { cutShort, SourceReader } from '../../bytes/source-reader.js';
+import type { ArchiveEntry } from '../../model/member.js';
+import { isoDate } from '../../model/metadata.js';
+import type { Unpacking } from '../unpackers.js';
+import { payloadOf } from './http.js';
+
+/** The address, the server, the time, more fields, and the length. Some crawlers left spaces in addresses. */
+const RECORD_LINE = /^([a-z]+:.{0,8000}?) \S+ (\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?\d* (?:.* )?(\d+)$/i;
+
+export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGenerator<ArchiveEntry> {
+  const source = withBlockCache(file);
+  const reader = new SourceReader(source, 'ARC file');
+  // Writers count the first record's length in different ways, so what is left over of it is no damage.
+  let isLost = true;
+  while (reader.left > 0) {
+    const line = String(await reader.line()).trim();
+    const [, name, year, month, day, hour, minute, second = '00', length] = RECORD_LINE.exec(line) ?? [];
+    if (!name) {
+      if (line && !isLost) warnings.add('damaged-part', 'A record of the web archive has no header, and was left out.');
+      isLost ||= line !== '';
+      continue;
+    }
+    const described = { name, modified: isoDate(`${year}-${month}-${day}T${hour}:${minute}:${second}Z`) };
+    isLost = name.startsWith('filedesc:');
+    if (isLost) {
+      yield { kind: 'record', ...described };
+      continue;
+    }
+    const end = reader.offset + Number(length);
+    const payload = await payloadOf(source, reader.offset, end);
+    yield payload ? { kind: 'file', ...described, ...payload } : { kind: 'record', ...described };
+    if (end > source.size) throw cutShort('ARC file');
+    reader.offset = end;
+  }
+}

@@ -1,0 +1,119 @@
+// Opens a file with its reader or its unpacker, and asks for passwords on the way.
+import type { Source } from '../bytes/source.js';
+import { unpackers } from '../containers/unpackers.js';
+import { identifyFormat } from '../identify/identify.js';
+import type { FormatId } from '../identify/table.js';
+import type { Document } from '../model/document.js';
+import { DocumentError } from '../model/errors.js';
+import type { ArchiveEntry } from '../model/member.js';
+import type { Settings } from '../model/options.js';
+import { Warnings } from '../model/warnings.js';
+import { readers, unlockers } from '../readers/readers.js';
+import type { Hooks } from './hooks.js';
+import { unreadError } from './routes.js';
+
+export interface KnownFile {
+  source: Source;
+  format: FormatId;
+}
+
+export interface Contents {
+  /** Nothing for an archive. */
+  document: Document | undefined;
+  /** Those of a document come only after its sections have been read. */
+  entries: AsyncIterable<ArchiveEntry>;
+  warnings: Warnings;
+  close(): Promise<void>;
+}
+
+/** The file inside an encrypted wrapper, or else the file itself. */
+export async function unlocked(file: KnownFile, settings: Settings, hooks: Hooks): Promise<KnownFile> {
+  const unlock = await unlockers[file.format]?.();
+  if (!unlock) return file;
+  const passwords = new Passwords(file, settings, hooks);
+  const source = await passwords.trying(() => unlock(file.source, passwords.settings.passwords));
+  return unlocked({ source, format: await identifyFormat(source) }, settings, hooks);
+}
+
+export async function openContents(file: KnownFile, given: Settings, hooks: Hooks): Promise<Contents> {
+  const { source, format } = file;
+  const passwords = new Passwords(file, given, hooks);
+  const { settings } = passwords;
+  const unpacker = await unpackers[format]?.();
+  if (!unpacker) {
+    const reader = await readers[format]?.load();
+    if (!reader) throw unreadError(format);
+    const document = await passwords.trying(() => reader.read(source, settings));
+    return {
+      document,
+      entries: entriesOf(document),
+      warnings: document.warnings,
+      close: async () => document.close?.(),
+    };
+  }
+
+  const warnings = new Warnings();
+  const releases: (() => Promise<void>)[] = [];
+  const unpacking = { format, settings, warnings, onClose: (release: () => Promise<void>) => releases.push(release) };
+  async function* entries(unpack: () => AsyncIterable<ArchiveEntry>): AsyncGenerator<ArchiveEntry> {
+    for await (const entry of passwords.tryingEach(unpack, source.name)) {
+      const isLocked = entry.kind === 'file' && entry.encrypted;
+      yield isLocked ? { ...entry, content: () => passwords.tryingEach(entry.content, entry.name) } : entry;
+    }
+  }
+  const close = async () => {
+    for (const release of releases.splice(0)) await release();
+  };
+  return { document: undefined, entries: entries(() => unpacker.unpack(source, unpacking)), warnings, close };
+}
+
+async function* entriesOf(document: Document): AsyncGenerator<ArchiveEntry> {
+  for await (const member of document.members ?? []) yield { kind: 'file', ...member };
+}
+
+/** Repeats a step that failed for want of a password, for as long as the caller has another. */
+class Passwords {
+  readonly settings: Settings;
+
+  constructor(
+    private readonly file: KnownFile,
+    settings: Settings,
+    private readonly hooks: Hooks,
+  ) {
+    this.settings = { ...settings, passwords: [...settings.passwords] };
+  }
+
+  async trying<Result>(step: () => Promise<Result>): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await step();
+      } catch (error) {
+        await this.#addAnother(error, this.file.source.name, attempt);
+      }
+    }
+  }
+
+  /** Only until the first item is out. */
+  async *tryingEach<Item>(items: () => AsyncIterable<Item> | Iterable<Item>, name: string): AsyncGenerator<Item> {
+    for (let attempt = 1, hasBegun = false; ; attempt++) {
+      try {
+        for await (const item of items()) {
+          hasBegun = true;
+          yield item;
+        }
+        return;
+      } catch (error) {
+        if (hasBegun) throw error;
+        await this.#addAnother(error, name, attempt);
+      }
+    }
+  }
+
+  /** Throws `error` on, unless it asks for a password and there is one. */
+  async #addAnother(error: unknown, name: string, attempt: number): Promise<void> {
+    const isLocked = error instanceof DocumentError && ['password-required', 'wrong-password'].includes(error.code);
+    const password = isLocked ? await this.hooks.nextPassword?.(name, this.file.format, attempt) : undefined;
+    if (password === undefined) throw error;
+    this.settings.passwords.unshift(password);
+  }
+}

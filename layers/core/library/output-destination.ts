@@ -1,0 +1,87 @@
+import { mkdirSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fileSink } from '../bytes/file-sink.js';
+import { type Child, type Destination, MeasuredSink, type NewFile, type Sink } from '../conversion/destination.js';
+import type { Call } from './call.js';
+import type { WrittenOutput } from './options.js';
+import { streamSink } from './sinks.js';
+
+/** Puts each output where the caller's options and hooks say, and otherwise keeps it in memory. */
+export class OutputDestination implements Destination {
+  /** By their default names. */
+  readonly written = new Map<string, WrittenOutput>();
+  readonly children: Child[] = [];
+  readonly members: Destination['members'];
+  readonly #kept = new Map<string | number, Uint8Array[]>();
+  readonly #opened: Promise<{ sink: Sink }>[] = [];
+
+  constructor(
+    private readonly call: Call,
+    keepsMembers: boolean,
+  ) {
+    const done = (child: Child) => {
+      this.children.push(child);
+      return call.count('members', 1);
+    };
+    this.members = keepsMembers ? { sink: (number) => call.watchedSink(this.#memory(number)), done } : undefined;
+  }
+
+  file(file: NewFile): Sink {
+    const { call } = this;
+    const opening = call.outside(() => this.#open(file));
+    this.#opened.push(opening);
+    // Its fault is met at the first write.
+    opening.catch(() => {});
+    const measured = new MeasuredSink({
+      write: async (bytes) => (await opening).sink.write(bytes),
+      close: async () => (await opening).sink.close(),
+    });
+    const close = async () => {
+      const { sink: _, ...place } = await opening;
+      const written = { ...file, ...place, ...(await measured.close()) };
+      this.written.set(file.name, written);
+      await call.outside(() => call.options.onOutput?.({ ...written }));
+    };
+    return { write: (bytes) => measured.write(bytes), close };
+  }
+
+  urlOf(name: string): string | undefined {
+    return this.written.get(name)?.url;
+  }
+
+  /** Of a file by its default name, or of a member by its number. Nothing if it went elsewhere. */
+  bytesOf(key: string | number): Buffer | undefined {
+    const chunks = this.#kept.get(key);
+    return chunks && Buffer.concat(chunks);
+  }
+
+  /** For a conversion that stopped halfway. */
+  async closeAll(): Promise<void> {
+    await Promise.allSettled(this.#opened.map(async (opening) => (await opening).sink.close()));
+  }
+
+  async #open(file: NewFile): Promise<{ sink: Sink; url: string; path?: string }> {
+    const { folder, placeOutput } = this.call.options;
+    const place = (await placeOutput?.({ ...file })) ?? {};
+    if (place.stream || (folder === undefined && place.path === undefined)) {
+      const sink = place.stream ? streamSink(place.stream) : this.#memory(file.name);
+      return { sink: this.call.watchedSink(sink), url: place.url ?? file.name };
+    }
+    const path = resolve(folder ?? '', place.path ?? file.name);
+    mkdirSync(dirname(path), { recursive: true });
+    return { sink: this.call.watchedSink(fileSink(path)), url: place.url ?? urlFrom(folder ?? '', path), path };
+  }
+
+  #memory(key: string | number): Sink {
+    const chunks: Uint8Array[] = [];
+    this.#kept.set(key, chunks);
+    return { write: async (bytes) => void chunks.push(bytes), close: async () => {} };
+  }
+}
+
+function urlFrom(folder: string, path: string): string {
+  const way = relative(folder, path);
+  // On Windows there is no relative way to another drive.
+  return isAbsolute(way) ? pathToFileURL(path).href : way.split(sep).map(encodeURIComponent).join('/');
+}
