@@ -24,7 +24,10 @@ export async function run(args: string[]): Promise<number> {
 
   const rows = [...flattened(tree, 0)];
   if (flags.json) printJson(tree);
-  else process.stdout.write(aligned([['ADDRESS', 'SIZE', 'MODIFIED', 'FORMAT', 'NAME'], ...rows.map(cellsOf)]));
+  else
+    process.stdout.write(
+      aligned([['ADDRESS', 'SIZE', 'MODIFIED', 'FORMAT', 'NAME'], ...rows.map((row) => cellsOf(row, address))]),
+    );
   return tellFailures(rows) ? EXIT.failed : EXIT.ok;
 }
 
@@ -35,10 +38,15 @@ function* flattened(entry: TreeEntry, level: number): Generator<Row> {
   for (const inner of entry.entries ?? []) yield* flattened(inner, level + 1);
 }
 
-function cellsOf(row: Row): string[] {
+/** Addresses are given as what to add to `root`. */
+function cellsOf(row: Row, root: string): string[] {
   const { address = '', size = '', modified = '', format = '', name, level, error } = row;
   const remarks = [remarkOn(row), error?.code].filter(Boolean).join(', ');
-  return [address, String(size), modified, format, `${'  '.repeat(level)}${name}${remarks && `  [${remarks}]`}`].map(
-    printable,
-  );
+  return [
+    address.slice(root.length),
+    String(size),
+    modified,
+    format,
+    `${'  '.repeat(level)}${name}${remarks && `  [${remarks}]`}`,
+  ].map(printable);
 }

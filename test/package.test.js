@@ -13,7 +13,7 @@ test('the package exports what it means to keep, and no more', () => {
     run(
       `console.log(JSON.stringify([Object.keys(await import('docmill')), Object.keys(await import('docmill/cdk'))]))`,
     ),
-  ).toEqual([['OptionsError', 'convert', 'formats', 'identify'], ['ConversionPipeline']]);
+  ).toEqual([['DocumentError', 'OptionsError', 'convert', 'formats', 'identify', 'open'], ['ConversionPipeline']]);
 });
 
 test('a program can convert a file and then its members', () => {

@@ -1,9 +1,11 @@
 // `npm run bench [folder]`: the time and memory of the whole command, on files of its own making or on a folder.
+
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { containers } from './containers.js';
 import { workloads } from './workloads.js';
 
 const SAMPLE_MILLISECONDS = 200;
@@ -18,12 +20,13 @@ function residentMegabytes(pid) {
   return family.reduce((total, [, , kilobytes]) => total + kilobytes, 0) / 1024;
 }
 
-async function measure(input, out) {
+/** Runs a script that prints JSON. */
+async function measure(args) {
   const started = performance.now();
-  const run = spawn(process.execPath, [command, 'convert', input, '--out', out, '--to', 'text,markdown', '--json']);
-  let [peak, summary] = [0, ''];
+  const run = spawn(process.execPath, args);
+  let [peak, printed] = [0, ''];
   run.stdout.on('data', (chunk) => {
-    summary += chunk;
+    printed += chunk;
   });
   run.stderr.resume();
   const sampling = setInterval(() => {
@@ -31,27 +34,50 @@ async function measure(input, out) {
   }, SAMPLE_MILLISECONDS);
   await once(run, 'close');
   clearInterval(sampling);
-  const outcomes = Object.entries(JSON.parse(summary).documents).filter(([, count]) => count > 0);
-  return [
-    ((performance.now() - started) / 1000).toFixed(1),
-    Math.round(peak),
-    outcomes.map(([status, count]) => `${count} ${status}`).join(', '),
-  ];
+  return {
+    figures: [((performance.now() - started) / 1000).toFixed(1), Math.round(peak)],
+    result: JSON.parse(printed),
+  };
+}
+
+async function converting(input, out) {
+  const { figures, result } = await measure([
+    command,
+    'convert',
+    input,
+    '--out',
+    out,
+    '--to',
+    'text,markdown',
+    '--json',
+  ]);
+  const outcomes = Object.entries(result.documents).filter(([, count]) => count > 0);
+  return [...figures, outcomes.map(([status, count]) => `${count} ${status}`).join(', ')];
+}
+
+async function splitting(input, out) {
+  const { figures, result } = await measure([join(import.meta.dirname, 'split.js'), input, out]);
+  return [...figures, `${result.children} members, ${result.status}`];
+}
+
+async function printTable(heading, works, run) {
+  console.log(`\n| ${heading} | Seconds | Peak MB | Outcome |\n| --- | --- | --- | --- |`);
+  for (const [name, fill] of works) {
+    const scratch = mkdtempSync(join(tmpdir(), 'docmill-bench-'));
+    try {
+      mkdirSync(join(scratch, 'in'));
+      await fill?.(join(scratch, 'in'));
+      console.log(`| ${[name, ...(await run(fill ? join(scratch, 'in') : name, join(scratch, 'out')))].join(' | ')} |`);
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  }
 }
 
 const [given] = process.argv.slice(2);
-console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
-console.log('| Work | Seconds | Peak MB | Documents |\n| --- | --- | --- | --- |');
-for (const [name, fill] of given ? [[given]] : Object.entries(workloads)) {
-  const scratch = mkdtempSync(join(tmpdir(), 'docmill-bench-'));
-  try {
-    mkdirSync(join(scratch, 'in'));
-    await fill?.(join(scratch, 'in'));
-    console.log(`| ${[name, ...(await measure(given ?? join(scratch, 'in'), join(scratch, 'out')))].join(' | ')} |`);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-}
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+await printTable('Converted', given ? [[given]] : Object.entries(workloads), converting);
+if (!given) await printTable('Split', Object.entries(containers), splitting);
 // In a process of its own, since this one's heap is full of the workloads.
 execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {
   stdio: 'inherit',

@@ -1,46 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Progress } from '../../cli/progress.ts';
 import { zip, zipByLibrary } from '../fixtures/archives.js';
-import { folderWith, officeFile, projectPath, sample } from '../fixtures/folders.js';
+import { officeFile, sample } from '../fixtures/folders.js';
 import { pdf } from '../fixtures/pdf.js';
-
-const { bin, version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8'));
-
-/** The built command, in a folder with these files and a temporary folder of its own. */
-function workspace(files) {
-  const [cwd, temporary] = [folderWith(files), folderWith()];
-  const docmill = (...args) =>
-    spawnSync(process.execPath, [projectPath(bin.docmill), ...args], {
-      cwd,
-      encoding: 'utf8',
-      env: { ...process.env, TMPDIR: temporary },
-    });
-  const path = (name) => join(cwd, name);
-  const read = (name) => readFileSync(path(name), 'utf8');
-  const convert = (...args) => docmill('convert', 'in', '--out', 'out', ...args);
-  const upToDate = (...args) => JSON.parse(convert('--json', ...args).stdout).results.map((result) => result.upToDate);
-  return {
-    docmill,
-    convert,
-    upToDate,
-    path,
-    read,
-    temporary,
-    manifest: (name) => JSON.parse(read(`out/${name}/manifest.json`)),
-  };
-}
+import { version, workspace } from '../fixtures/workspace.js';
 
 describe('convert into a folder', () => {
   test('results lie under their names, and nothing else is left behind', () => {

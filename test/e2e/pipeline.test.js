@@ -7,9 +7,12 @@ import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test 
 import { tar, zip } from '../fixtures/archives.js';
 import { compoundFile, streamsOf } from '../fixtures/binary.js';
 import { docx, p } from '../fixtures/docx.js';
-import { newFolder, officeFile, removeFolder, sample } from '../fixtures/folders.js';
+import { newFolder, officeFile, removeFolder, sample, savedFile } from '../fixtures/folders.js';
 import { pixelsOf, twoColours } from '../fixtures/images.js';
 import { filePart, mail, multipart, textPart } from '../fixtures/mail.js';
+import { attachment } from '../fixtures/outlook.js';
+import { pst } from '../fixtures/pst.js';
+import { packed } from '../fixtures/seven-zip.js';
 import { workbookStream } from '../fixtures/xls.js';
 import { clientOf } from './client.js';
 import { deploy } from './deployment.js';
@@ -139,6 +142,30 @@ describe('as synthesized', () => {
     expect(text.content.text.toString()).toBe('Un café très sucré\n');
     expect(sheet.content.text.toString()).toContain('1,234.50');
     expect(sheet.members[0].content.text.toString()).toBe('Inner\n');
+  });
+
+  test('so does every unpacker: a 7z that holds mail stores and compressed files', async () => {
+    const store = pst([
+      { name: 'Inbox', items: [{ properties: [[0x37, 'Prices']], attachments: [attachment('plan.docx', report)] }] },
+    ]);
+    const mailbox = `From a Fri Mar  1 09:30:00 2024\n${mail(textPart('Boxed'))}`;
+    const snappy = Buffer.from('ff060000734e61507059', 'hex');
+    await client.upload(
+      'all.7z',
+      await packed('7z', {
+        'a.pst': store,
+        'b.mbox': mailbox,
+        'c.lz4': savedFile('archives/crates.lz4'),
+        'd.sz': snappy,
+      }),
+    );
+    await deployment.settle();
+    const { members } = await client.result('all.7z');
+    expect(members.map(({ format, status }) => [format.id, status])).toEqual(
+      ['pst', 'mbox', 'lz4', 'snappy'].map((id) => [id, 'ok']),
+    );
+    expect(members[0].members[0].members[0].content.text.toString()).toContain(SENTENCE);
+    expect(members[1].members[0].content.text.toString()).toContain('Boxed');
   });
 
   test('bad files each get a manifest with their cause, and their neighbour is converted', async () => {

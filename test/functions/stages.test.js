@@ -196,3 +196,35 @@ test('a dead letter keeps the outputs and children that exist, and a redrive rep
   await deadLetter(forEnrich, pipeline);
   expect(result('a').status).toBe('ok');
 });
+
+test("with the option originals, each member's own bytes lie beside its outputs, even if enrich runs again", async () => {
+  const archive = await zipByLibrary([
+    ['../a.html', '<p>Hi'],
+    ['b', '\x01\0\x02\0'],
+    ['c', 'x', { password: 'key' }],
+  ]);
+  const { run, result, sent, pipeline } = testPipeline({ 'in.zip': archive }, { originals: true });
+  await run('in.zip');
+  for (const message of sent.filter(({ stage }) => stage === 'enrich')) await runStage(message, pipeline);
+  const [page, unknown, locked] = [0, 1, 2].map(result('in.zip').child);
+  expect(page.files.original).toEqual([
+    { url: 'original.html', mediaType: 'application/octet-stream', size: 5, sha256: page.source.sha256 },
+  ]);
+  expect([page.read('original'), unknown.status, unknown.read('original')]).toEqual([
+    '<p>Hi',
+    'unsupported',
+    '\x01\0\x02\0',
+  ]);
+  expect([locked.files.original, locked.source.encrypted, result('in.zip').files.original]).toEqual([
+    undefined,
+    true,
+    undefined,
+  ]);
+});
+
+test('a file of no known format is read as the fallback format, with a warning', async () => {
+  const { run, result } = testPipeline({ a: '\x01\x02\x03 Pears', b: zip({}) }, { fallbackFormat: 'text' });
+  await run('a', 'b');
+  expect(result('a')).toMatchObject({ status: 'ok', format: { id: 'text' }, warnings: [{ code: 'fallback-format' }] });
+  expect([result('a').read('text'), result('b').format.id]).toEqual([expect.stringContaining('Pears'), 'zip']);
+});

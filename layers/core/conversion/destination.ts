@@ -22,16 +22,15 @@ export interface Child extends MemberFlags {
   damage?: string;
 }
 
-export interface NewFile {
-  /** A relative path of our own making. */
-  name: string;
+export interface FileKind {
   mediaType: string;
   output: OutputName | 'picture';
 }
 
 /** Where a conversion puts what it makes: a folder, or memory. */
 export interface Destination {
-  file(file: NewFile): Sink;
+  /** `name` is a relative path of our own making. */
+  file(name: string, kind: FileKind): Sink;
   /** How the outputs are to refer to a file that has been closed, where that is not by its name. */
   urlOf?(name: string): string | undefined;
   /** Without it, members are left where they are. */

@@ -19,7 +19,12 @@ export class Outputs {
     private readonly revisions: RevisionMarks | undefined,
   ) {}
 
-  static async start(document: Document, settings: Settings, destination: Destination, hooks: Hooks): Promise<Outputs> {
+  static async start(
+    document: Document,
+    settings: Settings,
+    destination: Destination,
+    hooks: Hooks = {},
+  ): Promise<Outputs> {
     const mode = settings.outputs.some((output) => writers[output].showsPictures) ? settings.pictures : 'omit';
     const outputs = new Outputs(
       mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings, hooks),
@@ -28,7 +33,7 @@ export class Outputs {
     for (const output of settings.outputs) {
       const { write } = await writers[output].load();
       const createFile = (name: string, mediaType: string) => {
-        const sink = new MeasuredSink(destination.file({ name, mediaType, output }));
+        const sink = new MeasuredSink(destination.file(name, { mediaType, output }));
         outputs.#open.push({ output, name, mediaType, sink });
         return sink;
       };

@@ -69,7 +69,7 @@ export class PicturePublisher {
         sha256,
       };
       this.#byHash.set(sha256, file);
-      const sink = this.destination.file({ name: file.name, mediaType, output: 'picture' });
+      const sink = this.destination.file(file.name, { mediaType, output: 'picture' });
       await sink.write(bytes);
       await sink.close();
     }

@@ -19,14 +19,16 @@ export const MAILBOX_SEPARATOR = /\nFrom \S+ .*\d\d:\d\d.*\r?\n[!-9;-~]+:/;
 export function mailFormat(text: string, file: { extension: string; isWhole: boolean }): FormatId | undefined {
   const head = text.replace(/\r\n?/g, '\n');
   const afterFirstLine = head.slice(head.indexOf('\n') + 1);
-  if (head.startsWith('From ') && isMailHeaders(afterFirstLine)) {
+  if (head.startsWith('From ') && (isMailHeaders(afterFirstLine) || MAILBOX_SEPARATOR.exec(`\n${head}`)?.index === 0)) {
     // A message saved out of a mailbox often keeps its separator, so with only one in sight the name must tell.
     const isOneMessage =
       !MAILBOX_SEPARATOR.test(head) && (file.extension === 'eml' || (file.isWhole && !/^mbo?x$/.test(file.extension)));
     return isOneMessage ? 'eml' : 'mbox';
   }
   if (/^\d+ *\n/.test(head)) return isMailHeaders(afterFirstLine) ? 'emlx' : undefined;
-  if (!isMailHeaders(head.trimStart())) return undefined;
+  // A draft in a mailbox may have no more than a subject, and comes out of it with this name.
+  const isNamedMail = file.extension === 'eml' && /^([!-9;-~]+:.*\n([ \t].*\n)*)+(\n|$)/.test(head);
+  if (!isNamedMail && !isMailHeaders(head.trimStart())) return undefined;
   const [headers = ''] = head.trimStart().split(/\n\n/, 1);
   const isSavedPage =
     /^(From: *["<]*Saved by|Snapshot-Content-Location:)/im.test(headers) || !/^(From|To|Received):/im.test(headers);

@@ -2,9 +2,9 @@ import { mkdirSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileSink } from '../bytes/file-sink.js';
-import { type Child, type Destination, MeasuredSink, type NewFile, type Sink } from '../conversion/destination.js';
+import { type Child, type Destination, type FileKind, MeasuredSink, type Sink } from '../conversion/destination.js';
 import type { Call } from './call.js';
-import type { WrittenOutput } from './options.js';
+import type { OutputFile, WrittenOutput } from './options.js';
 import { streamSink } from './sinks.js';
 
 /** Puts each output where the caller's options and hooks say, and otherwise keeps it in memory. */
@@ -27,7 +27,8 @@ export class OutputDestination implements Destination {
     this.members = keepsMembers ? { sink: (number) => call.watchedSink(this.#memory(number)), done } : undefined;
   }
 
-  file(file: NewFile): Sink {
+  file(name: string, kind: FileKind): Sink {
+    const file = { name, ...kind };
     const { call } = this;
     const opening = call.outside(() => this.#open(file));
     this.#opened.push(opening);
@@ -61,7 +62,7 @@ export class OutputDestination implements Destination {
     await Promise.allSettled(this.#opened.map(async (opening) => (await opening).sink.close()));
   }
 
-  async #open(file: NewFile): Promise<{ sink: Sink; url: string; path?: string }> {
+  async #open(file: OutputFile): Promise<{ sink: Sink; url: string; path?: string }> {
     const { folder, placeOutput } = this.call.options;
     const place = (await placeOutput?.({ ...file })) ?? {};
     if (place.stream || (folder === undefined && place.path === undefined)) {

@@ -24,7 +24,7 @@ export function flagsOf({ encrypted, unsupportedCompression }: MemberFlags): Mem
 
 /** An archive's entry that has no bytes of its own. It is listed, and is no child. */
 export interface EmptyEntry {
-  /** A record is an entry of a web archive that only tells of an exchange, such as a request. */
+  /** A record is the archive's own bookkeeping, such as a symbol table, or a request in a web archive. */
   kind: 'folder' | 'link' | 'device' | 'record';
   name: string;
   modified?: string;

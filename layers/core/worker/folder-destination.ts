@@ -18,7 +18,7 @@ export class FolderDestination implements Destination {
     done: (child: Child) => this.host.member(child, this.#memberPath(child.number)),
   };
 
-  file({ name }: { name: string }): Sink {
+  file(name: string): Sink {
     const path = join(this.folder, name);
     if (name.includes('/')) mkdirSync(dirname(path), { recursive: true });
     const sink = fileSink(path);

@@ -1,5 +1,7 @@
 // An Outlook item, as MSG, TNEF and PST all hold it: sets of typed properties ([MS-OXCDATA] 2.11).
+
 import type { OleStorage } from '../compound-file.js';
+import { littleEndian } from '../little-endian.js';
 
 // biome-ignore format: a table
 export const TYPE = {
@@ -53,9 +55,7 @@ export function isMessage(data: object): data is MapiMessage {
 }
 
 export function int32Property(value: number): Property {
-  const bytes = Buffer.alloc(4);
-  bytes.writeInt32LE(value);
-  return { type: TYPE.int32, values: [bytes] };
+  return { type: TYPE.int32, values: [littleEndian(4, value)] };
 }
 
 export function integerOf(properties: Properties, key: PropertyKey): number | undefined {

@@ -1,8 +1,11 @@
 // An item of a mail store, or one that is attached to another, has no file of its own. It is given one, with every property.
+
 import { asDamage } from '../../model/errors.js';
 import { copyStorage, type Streams, writeCompoundFile } from '../compound-file-writer.js';
+import { littleEndian } from '../little-endian.js';
 import {
   fixedSize,
+  int32Property,
   isListOfVariables,
   isMessage,
   type MapiAttachment,
@@ -21,7 +24,7 @@ import {
   RECIPIENT_STORAGE,
   valueStream,
 } from './msg-layout.js';
-import { FIRST_NAMED, nameTables, propertySet, words } from './names.js';
+import { FIRST_NAMED, nameTables, propertySet } from './names.js';
 import { ATTACHMENT } from './tags.js';
 
 const MESSAGE_CLASS_ID = Buffer.from(propertySet(0x20d0b), 'hex');
@@ -51,9 +54,9 @@ class MsgWriter {
 
   async addMessage({ properties, recipients, attachments }: MapiMessage, folder: string, depth: number): Promise<void> {
     const header = Buffer.alloc(depth === 0 ? HEADER_BYTES.file : HEADER_BYTES.attachedMessage);
-    words(0, 0, recipients.length, attachments.length, recipients.length, attachments.length).copy(header);
+    littleEndian(4, 0, 0, recipients.length, attachments.length, recipients.length, attachments.length).copy(header);
     const isUnicode = [...properties.values()].some(({ type }) => type === TYPE.string);
-    const support = { type: TYPE.int32, values: [words(isUnicode ? STORE_SUPPORT.unicode : 0)] };
+    const support = int32Property(isUnicode ? STORE_SUPPORT.unicode : 0);
     this.#addProperties(new Map([[STORE_SUPPORT.number, support], ...properties]), folder, header);
     for (const [index, recipient] of recipients.entries())
       this.#addProperties(recipient, `${folder}${RECIPIENT_STORAGE}${hex(index, 8)}/`);
@@ -79,9 +82,9 @@ class MsgWriter {
   #addProperties(properties: Properties, folder: string, header = Buffer.alloc(HEADER_BYTES.other)): void {
     const entries = [...properties].map(([key, { type, values }]) => {
       const number = typeof key === 'number' ? key : this.#numberOf(key);
-      const entry = words(number * 0x10000 + type, READABLE_AND_WRITABLE, 0, 0);
+      const entry = littleEndian(4, number * 0x10000 + type, READABLE_AND_WRITABLE, 0, 0);
       if ((fixedSize(type) ?? ENTRY.size) <= ENTRY.size - ENTRY.value) values[0]?.copy(entry, ENTRY.value);
-      else words(this.#addValues(folder + valueStream(number, type), type, values)).copy(entry, ENTRY.value);
+      else littleEndian(4, this.#addValues(folder + valueStream(number, type), type, values)).copy(entry, ENTRY.value);
       return entry;
     });
     this.streams.set(folder + PROPERTIES_STREAM, Buffer.concat([header, ...entries]));
@@ -95,7 +98,9 @@ class MsgWriter {
     if (isListOfVariables(type)) {
       for (const [index, value] of values.entries())
         this.streams.set(`${path}-${hex(index, 8)}`, Buffer.concat([value, Buffer.alloc(terminator)]));
-      stream = Buffer.concat(values.map(({ length }) => (terminator ? words(length + terminator) : words(length, 0))));
+      stream = Buffer.concat(
+        values.map(({ length }) => (terminator ? littleEndian(4, length + terminator) : littleEndian(4, length, 0))),
+      );
     }
     this.streams.set(path, stream);
     return stream.length + (type & MULTIPLE ? 0 : terminator);

@@ -1,5 +1,7 @@
 // Named properties, whose numbers each file deals out for itself. MSG and PST keep the same three tables of them.
+
 import { crc32 } from 'node:zlib';
+import { littleEndian } from '../little-endian.js';
 import type { PropertyKey } from './message.js';
 
 export const FIRST_NAMED = 0x8000;
@@ -7,7 +9,7 @@ export const NAME_TABLES = { sets: 0x0002, entries: 0x0003, strings: 0x0004 };
 
 /** Most of Outlook's own GUIDs differ only in their first field. */
 export function propertySet(firstField: number): string {
-  return `${words(firstField).toString('hex')}00000000c000000000000046`;
+  return `${littleEndian(4, firstField).toString('hex')}00000000c000000000000046`;
 }
 
 export const PUBLIC_STRINGS = propertySet(0x20329);
@@ -57,19 +59,12 @@ export function nameTables(keys: string[]): Map<number, Buffer> {
     const place = setAndKind + index * 0x10000;
     // This CRC-32 is not inverted before or after.
     const hash = text ? ~crc32(text, 0xffffffff) : Number(name);
-    add(NAME_TABLES.entries, words(text ? stringsLength : hash, place));
-    add(BUCKETS.first + (((hash ^ setAndKind) >>> 0) % BUCKETS.count), words(hash, place));
+    add(NAME_TABLES.entries, littleEndian(4, text ? stringsLength : hash, place));
+    add(BUCKETS.first + (((hash ^ setAndKind) >>> 0) % BUCKETS.count), littleEndian(4, hash, place));
     if (!text) continue;
-    const stored = Buffer.concat([words(text.length), text, Buffer.alloc(text.length % 4)]);
+    const stored = Buffer.concat([littleEndian(4, text.length), text, Buffer.alloc(text.length % 4)]);
     add(NAME_TABLES.strings, stored);
     stringsLength += stored.length;
   }
   return new Map([...tables].map(([number, parts]) => [number, Buffer.concat(parts)]));
-}
-
-/** As little-endian numbers of 32 bits. */
-export function words(...values: number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  for (const [index, value] of values.entries()) bytes.writeUInt32LE(value >>> 0, 4 * index);
-  return bytes;
 }

@@ -1,4 +1,4 @@
-// The archives that 7-Zip reads for us: 7z, RAR, CAB, ISO, cpio, ar, ARJ and LHA, and a zip that has lost its directory.
+// The archives that 7-Zip reads for us: 7z, RAR, CAB, ISO, cpio, ARJ and LHA.
 import type { Source } from '../../bytes/source.js';
 import { knownFormat } from '../../identify/formats.js';
 import type { FormatId } from '../../identify/table.js';

@@ -25,7 +25,7 @@ export interface Directory {
 
 const START_OF_ITEMS = '----------';
 /** These store the time on the clock of whoever packed the file, and 7-Zip would take it for this machine's. */
-const WITHOUT_ZONE = /^(cab|rar|arj|zip)$/;
+const WITHOUT_ZONE = /^(cab|rar|arj)$/;
 
 export async function readDirectory(source: Source, type: string, password: string | undefined): Promise<Directory> {
   const directory: Directory = { items: [], isOpen: false, isLocked: false, isSolid: type === 'cab', complaints: [] };

@@ -2,11 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import type { Source } from '../../bytes/source.js';
 import { DocumentError, damaged, unsupported } from '../../model/errors.js';
 import type { Item } from './directory.js';
-import type { Output } from './protocol.js';
+import { BROKEN_OFF, type Output } from './protocol.js';
 import { complaintIn, passwordSwitch, runSevenZip } from './run.js';
 
-/** 7-Zip logs this and a member's name before that member's bytes. */
-const ANNOUNCEMENT = '- ';
+/** 7-Zip logs this and a member's name before that member's bytes; "T" where it has given up on the solid block. */
+const ANNOUNCEMENT = /^[-T] (.*)/s;
 
 export interface OpenArchive {
   source: Source;
@@ -67,8 +67,8 @@ export class Extraction {
   }
 
   #isAnnouncement(line: string): boolean {
-    if (!line.startsWith(ANNOUNCEMENT)) return false;
-    const path = line.slice(ANNOUNCEMENT.length);
+    const path = ANNOUNCEMENT.exec(line)?.[1];
+    if (path === undefined) return false;
     const times = this.#timesAnnounced.get(path) ?? 0;
     this.#timesAnnounced.set(path, times + 1);
     this.#announced = this.archive.itemsByPath.get(path)?.[times];
@@ -90,7 +90,8 @@ export function memberFault({ encrypted, isSplit }: Item, complaint = 'Unexpecte
     );
   }
   if (complaint.startsWith('Unsupported Method')) return unsupportedMethod();
-  if (encrypted && complaint.includes('Wrong password'))
+  // What a wrong password makes of the data can also stop the decoder.
+  if (encrypted && (complaint.includes('Wrong password') || complaint === BROKEN_OFF))
     return new DocumentError('wrong-password', 'The member is locked with another password. Check the password.');
   return damaged(`The member is damaged (${complaint}).`);
 }

@@ -25,3 +25,6 @@ export const WAITING = -1;
 
 /** 7-Zip calls a member that has no name after its archive. */
 export const ARCHIVE_PATH = '/content.archive';
+
+/** Our own complaint, for a run that ended in an exception. */
+export const BROKEN_OFF = 'its data is cut short or wrong';

@@ -3,7 +3,15 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
-import { ARCHIVE_PATH, type Command, type FromThread, type Mailbox, type Output, WAITING } from './protocol.js';
+import {
+  ARCHIVE_PATH,
+  BROKEN_OFF,
+  type Command,
+  type FromThread,
+  type Mailbox,
+  type Output,
+  WAITING,
+} from './protocol.js';
 
 type Transfer = (stream: unknown, heap: Int8Array, at: number, length: number, position: number) => number;
 
@@ -102,8 +110,8 @@ async function run({ args, size }: Command): Promise<void> {
   try {
     callMain(args);
   } catch {
-    // The build cannot catch C++ exceptions, with which 7-Zip leaves a header that it cannot follow.
-    pieces.push('ERROR: A header is cut short or wrong');
+    // The build cannot catch C++ exceptions, with which 7-Zip leaves data that it cannot follow.
+    pieces.push(`ERROR: ${BROKEN_OFF}`);
   }
   send({ type: 'done', pieces });
 }

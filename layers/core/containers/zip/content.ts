@@ -3,9 +3,10 @@ import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import { type Entry, type EntryGetDataOptions, ERR_INVALID_PASSWORD, type FileEntry } from '@zip.js/zip.js';
 import { concatenate, type Source } from '../../bytes/source.js';
 import { stretchOf } from '../../bytes/source-reader.js';
-import { asDamage, isSystemFault, locked, messageOf, unsupported } from '../../model/errors.js';
+import { asDamage, damaged, isSystemFault, locked, messageOf, unsupported } from '../../model/errors.js';
 import { through } from '../zlib-stream.js';
-import { dataOffset, zipOfOne } from './local-header.js';
+import { type LocalHeader, localHeaderAt } from './local-headers.js';
+import { withNewDirectory } from './new-directory.js';
 
 // biome-ignore format: a table
 const METHOD = { stored: 0, shrunk: 1, imploded: 6, deflated: 8, deflate64: 9, bzip2: 12, lzma: 14, zstd: 93, xz: 95, ppmd: 98 };
@@ -15,6 +16,7 @@ const BY_ZIP_JS = new Set([METHOD.stored, METHOD.deflated, METHOD.deflate64]);
 const STRONG_ENCRYPTION_FLAG = 0x40;
 /** Up to this size a member is decoded in one piece, which costs less than a stream does. */
 const SMALL_BYTES = 1 << 20;
+const LONGEST_DESCRIPTOR_BYTES = 24;
 
 export function isReadable({ compressionMethod, rawBitFlag = 0, encrypted }: Entry): boolean {
   return KNOWN.has(compressionMethod) && !(encrypted && rawBitFlag & STRONG_ENCRYPTION_FLAG);
@@ -44,10 +46,24 @@ async function* decoded(source: Source, entry: Entry, password: string | undefin
   else yield* (await import('../seven-zip/only-member.js')).onlyMember(await zipOfOne(source, entry), 'zip', password);
 }
 
+async function headerOf(source: Source, { offset }: Entry): Promise<LocalHeader> {
+  const header = await localHeaderAt(source, offset);
+  if (header) return header;
+  throw damaged('The header of the zip member is missing. It may be in another volume of the archive.');
+}
+
+/** For 7-Zip, which cannot be asked for a member by its place. */
+async function zipOfOne(source: Source, entry: Entry): Promise<Source> {
+  const { signature: checksum = 0, compressedSize: packedSize, uncompressedSize: unpackedSize } = entry;
+  const header = { ...(await headerOf(source, entry)), checksum, packedSize, unpackedSize };
+  const end = Math.min(source.size, header.dataOffset + packedSize + LONGEST_DESCRIPTOR_BYTES);
+  return withNewDirectory(source, header.offset, end, [header]);
+}
+
 /** Nearly every member is plain Deflate, and zip.js spends milliseconds on the streams for each. */
 async function* withoutLibrary(source: Source, entry: Entry): AsyncGenerator<Uint8Array> {
   const { compressionMethod, compressedSize, uncompressedSize, rawBitFlag = 0 } = entry;
-  const packed = stretchOf(source, await dataOffset(source, entry), compressedSize, 'zip member');
+  const packed = stretchOf(source, (await headerOf(source, entry)).dataOffset, compressedSize, 'zip member');
   if (compressionMethod === METHOD.stored || compressedSize === 0) return yield* packed;
   if (compressionMethod === METHOD.imploded)
     return yield (await import('./explode.js')).explode(await concatenate(packed), uncompressedSize, rawBitFlag);

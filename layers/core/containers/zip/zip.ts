@@ -1,11 +1,13 @@
 import { configure, type Entry, Reader, ZipReader } from '@zip.js/zip.js';
 import { asBuffer, type Source, withBlockCache } from '../../bytes/source.js';
-import { asDamage, DocumentError } from '../../model/errors.js';
+import { asDamage } from '../../model/errors.js';
 import type { ArchiveEntry } from '../../model/member.js';
 import { isoDate } from '../../model/metadata.js';
 import { MemberNames } from '../member-names.js';
 import type { Unpacking } from '../unpackers.js';
 import { isReadable, memberContent } from './content.js';
+import { type LocalHeader, localHeaders } from './local-headers.js';
+import { withNewDirectory } from './new-directory.js';
 
 configure({ useWebWorkers: false });
 
@@ -13,15 +15,20 @@ configure({ useWebWorkers: false });
 const ENTRIES_IN_A_BATCH = 1000;
 
 export async function* unpack(file: Source, unpacking: Unpacking): AsyncGenerator<ArchiveEntry> {
+  const source = withBlockCache(file);
   let hasBegun = false;
   try {
-    for await (const entry of byDirectory(withBlockCache(file), unpacking)) {
+    for await (const entry of byDirectory(source, unpacking)) {
       hasBegun = true;
       yield entry;
     }
   } catch (error) {
     const fault = asDamage(error, 'zip archive');
-    if (!hasBegun) yield* byLocalHeaders(file, unpacking);
+    try {
+      if (!hasBegun) yield* byLocalHeaders(source, unpacking);
+    } catch (another) {
+      asDamage(another, 'zip archive');
+    }
     throw fault;
   }
 }
@@ -61,11 +68,19 @@ async function* inBatches(entries: AsyncIterable<Entry>): AsyncGenerator<Entry[]
 
 /** A download that was cut short has lost its directory, and still has a header before each member. */
 async function* byLocalHeaders(source: Source, unpacking: Unpacking): AsyncGenerator<ArchiveEntry> {
-  try {
-    yield* (await import('../seven-zip/archive.js')).unpack(source, { ...unpacking, format: 'zip' });
-  } catch (error) {
-    if (!(error instanceof DocumentError)) throw error;
+  const members: LocalHeader[] = [];
+  for await (const header of localHeaders(source)) {
+    // A copy, or each would keep a block of the file in memory.
+    const extraFields = new Map([...header.extraFields].map(([tag, data]) => [tag, Buffer.from(data)]));
+    const own = {
+      ...header,
+      description: Buffer.from(header.description),
+      name: Buffer.from(header.name),
+      extraFields,
+    };
+    if (members.push(own) > unpacking.settings.limits.members) break;
   }
+  if (members.length > 0) yield* byDirectory(withNewDirectory(source, 0, source.size, members), unpacking);
 }
 
 /** MS-DOS times have no zone, and zip.js would read them in this machine's. */

@@ -1,14 +1,12 @@
-import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { tar, zip, zipByLibrary } from '../../../fixtures/archives.js';
 import { converted } from '../../../fixtures/converted.js';
+import { savedFile } from '../../../fixtures/folders.js';
+import { noise as noiseOf, packed } from '../../../fixtures/seven-zip.js';
 
-/** Text that compresses badly, so that cutting its archive short leaves a part of it. */
-const noise = Array.from({ length: 4000 }, (_, index) => createHash('md5').update(String(index)).digest('hex')).join(
-  '\n',
-);
+const noise = noiseOf(4000);
 
 describe('zip', () => {
   test('files are members, and the listing has every entry', async () => {
@@ -109,12 +107,57 @@ describe('zip', () => {
     ]);
   });
 
-  test('an archive without its directory has failed', async () => {
-    expect(await converted(zip({ a: noise }).subarray(0, 5000))).toMatchObject({
-      status: 'failed',
+  test.each([
+    ['stated sizes', { dataDescriptor: false }],
+    ['data descriptors', { dataDescriptor: true }],
+    ['Zip64 and AES', { zip64: true, password: 'key' }],
+  ])('an archive with %s that has lost its directory gives up what is there', async (_, options) => {
+    const inner = zip({ x: 'PK\x07\x08' }).toString('latin1');
+    const whole = await zipByLibrary([
+      ['a', inner, { ...options, level: 0 }],
+      ['b', noise, options],
+    ]);
+    const { status, members, contents } = await converted(whole.subarray(0, 60_000), { passwords: ['key'] });
+    expect([status, contents[0], members.length, members[1].error.code]).toEqual([
+      'partial',
+      ['a', inner],
+      2,
+      'damaged',
+    ]);
+    expect(noise.startsWith(contents[1][1])).toBe(true);
+  });
+
+  test('one that has not even a whole header has failed', async () => {
+    expect(await converted(zip({ a: noise }).subarray(0, 20))).toMatchObject({
       format: { id: 'zip' },
       error: { code: 'damaged' },
     });
+  });
+
+  test.each(['Deflate64', 'BZip2', 'LZMA', 'PPMd', 'XZ'])(
+    '%s is read, bare and under either cipher',
+    async (method) => {
+      for (const locking of [[], ['-pkey', '-mem=ZipCrypto'], ['-pkey', '-mem=AES256']]) {
+        const text = 'Pears and plums. '.repeat(500);
+        const archive = await packed('zip', { a: text, b: `${text}!` }, [`-mm=${method}`, ...locking]);
+        expect(await converted(archive, { passwords: ['wrong', 'key'] })).toMatchObject({
+          status: 'ok',
+          contents: [
+            ['a', text],
+            ['b', `${text}!`],
+          ],
+        });
+      }
+    },
+  );
+
+  test('flags are in the listing', async () => {
+    const locked = await converted(zipByLibrary([['a', 'x', { password: 'key' }]]));
+    const odd = await converted(zip([{ name: 'a', content: 'x', method: 97 }]));
+    expect([locked.text, odd.text].map((text) => text.split('\t').at(-1))).toEqual([
+      'encrypted, password-required\n',
+      'unsupported compression, unsupported-format\n',
+    ]);
   });
 
   test('a long listing is one table in every output', async () => {
@@ -155,6 +198,45 @@ describe('tar', () => {
     );
     expect([status, members[0].bytes.toString(), members[1].error.code]).toEqual(['partial', 'whole', 'damaged']);
     expect(members[1].bytes.toString()).toBe(noise.slice(0, 10_000 - 3 * 512));
+  });
+});
+
+describe('tar by other writers', () => {
+  test.each(['gnu', 'pax-0.0', 'pax-0.1', 'pax-1.0'])('a sparse file (%s) gets its holes back', async (form) => {
+    const holes = Buffer.alloc(500_000);
+    for (let plot = 0; plot < 6; plot++) holes.write(`plot ${plot}`, plot * 65_536 + 8192);
+    const { members, contents } = await converted(savedFile(`archives/sparse-${form}.tar.gz`));
+    expect([members[0].name, holes.equals(members[0].bytes), contents[1]]).toEqual([
+      'holes',
+      true,
+      ['after', 'after\n'],
+    ]);
+  });
+
+  test('archives that were joined are read to the end, and a damaged header costs only its member', async () => {
+    const joined = Buffer.concat([
+      await tar([
+        { name: 'a', content: '1' },
+        { name: 'b', content: '2' },
+      ]),
+      await tar([{ name: 'c', content: '3' }]),
+    ]);
+    expect(await converted(joined)).toMatchObject({
+      status: 'ok',
+      contents: [
+        ['a', '1'],
+        ['b', '2'],
+        ['c', '3'],
+      ],
+    });
+    joined[1024] ^= 1;
+    expect(await converted(joined)).toMatchObject({
+      status: 'partial',
+      contents: [
+        ['a', '1'],
+        ['c', '3'],
+      ],
+    });
   });
 });
 

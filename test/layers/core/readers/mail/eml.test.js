@@ -1,8 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { converted } from '../../../fixtures/converted.js';
-import { sample } from '../../../fixtures/folders.js';
-import { filePart, mail, multipart, textPart } from '../../../fixtures/mail.js';
+import { converted } from '../../../../fixtures/converted.js';
+import { sample } from '../../../../fixtures/folders.js';
+import { filePart, mail, multipart, textPart } from '../../../../fixtures/mail.js';
 
 const HEADER_TEXT = 'From: Sales <sales@example.com>\nTo: buyers@example.com\nSubject: Prices\n\n';
 const htmlPart = (html) => textPart(html, 'text/html; charset=utf-8');
