@@ -57,11 +57,12 @@ async function converting(input, out) {
 
 async function splitting(input, out) {
   const { figures, result } = await measure([join(import.meta.dirname, 'split.js'), input, out]);
-  return [...figures, `${result.children} members, ${result.status}`];
+  rmSync(out, { recursive: true });
+  return [...figures, ...(await converting(input, out)).slice(0, 2), `${result.children} members, ${result.status}`];
 }
 
-async function printTable(heading, works, run) {
-  console.log(`\n| ${heading} | Seconds | Peak MB | Outcome |\n| --- | --- | --- | --- |`);
+async function printTable(columns, works, run) {
+  console.log(`\n| ${columns.join(' | ')} |\n|${' --- |'.repeat(columns.length)}`);
   for (const [name, fill] of works) {
     const scratch = mkdtempSync(join(tmpdir(), 'docmill-bench-'));
     try {
@@ -76,8 +77,17 @@ async function printTable(heading, works, run) {
 
 const [given] = process.argv.slice(2);
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
-await printTable('Converted', given ? [[given]] : Object.entries(workloads), converting);
-if (!given) await printTable('Split', Object.entries(containers), splitting);
+await printTable(
+  ['Work', 'Seconds', 'Peak MB', 'Documents'],
+  given ? [[given]] : Object.entries(workloads),
+  converting,
+);
+if (!given)
+  await printTable(
+    ['Container', 'Split, s', 'Split, MB', 'All converted, s', 'All converted, MB', 'Outcome'],
+    Object.entries(containers),
+    splitting,
+  );
 // In a process of its own, since this one's heap is full of the workloads.
 execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {
   stdio: 'inherit',

@@ -1,9 +1,32 @@
 // Domino XML, in which Notes exports its documents.
+
 import { localDate } from '../model/metadata.js';
+import type { Warnings } from '../model/warnings.js';
+import type { Source } from './source.js';
+import { openText } from './text.js';
 import { child, descendants, elements, type Prefixes, textIn, type XmlElement } from './xml.js';
+import { declaredXmlEncoding } from './xml-declaration.js';
 
 export const DXL_NAMESPACE = 'http://www.lotus.com/dxl';
 export const DXL_PREFIXES: Prefixes = new Map([[DXL_NAMESPACE, '']]);
+
+/** As UTF-8, whatever an agent or an editor saved it in. The mark outranks the declaration. */
+export async function* dxlChunks(
+  source: Source,
+  chosen: string | undefined,
+  warnings: Warnings,
+): AsyncGenerator<Buffer> {
+  const { chunks } = await openText(
+    source,
+    { chosen, declared: declaredXmlEncoding(await source.read(0, 200)) },
+    warnings,
+  );
+  let mark = '\ufeff';
+  for await (const chunk of chunks) {
+    yield Buffer.from(mark + chunk);
+    mark = '';
+  }
+}
 
 /** A document's fields. Their names ignore case, and a long one is several items of one name. */
 export class NotesItems {

@@ -1,13 +1,19 @@
 // A Notes database that was exported as DXL. Each document becomes a DXL file of its own.
-import { DXL_NAMESPACE, DXL_PREFIXES, NotesItems, noteTime } from '../bytes/dxl.js';
-import { chunksOf, type Source } from '../bytes/source.js';
+
+import { DXL_NAMESPACE, DXL_PREFIXES, dxlChunks, NotesItems, noteTime } from '../bytes/dxl.js';
+import type { Source } from '../bytes/source.js';
 import { serializeXml, streamXml } from '../bytes/xml.js';
 import { type ArchiveEntry, nameFromTitle } from '../model/member.js';
+import type { Unpacking } from './unpackers.js';
 
 const ABOUT_THE_DATABASE = /^(database|dxl|databaseinfo|launchsettings|fulltextsettings|acl)$/;
 
-export async function* unpack(source: Source): AsyncGenerator<ArchiveEntry> {
-  for await (const note of streamXml(chunksOf(source), DXL_PREFIXES, (name) => name === 'database' || name === 'dxl')) {
+export async function* unpack(source: Source, { settings, warnings }: Unpacking): AsyncGenerator<ArchiveEntry> {
+  for await (const note of streamXml(
+    dxlChunks(source, settings.encoding, warnings),
+    DXL_PREFIXES,
+    (name) => name === 'database' || name === 'dxl',
+  )) {
     const { name, attributes } = note;
     if (ABOUT_THE_DATABASE.test(name)) continue;
     if (name !== 'document' && !(name === 'note' && (attributes.class ?? 'document') === 'document')) {

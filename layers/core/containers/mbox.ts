@@ -1,8 +1,11 @@
 // A mailbox: messages one after another, each behind a line that begins "From ". It is searched a chunk at a time.
+
 import { decodeWords } from 'postal-mime';
-import { chunksOf, type Source, withBlockCache } from '../bytes/source.js';
+import { bytesSource, chunksOf, type Source, withBlockCache } from '../bytes/source.js';
+import { readText } from '../bytes/text.js';
 import { type ArchiveEntry, nameFromTitle } from '../model/member.js';
 import { mailDate } from '../model/metadata.js';
+import type { Warnings } from '../model/warnings.js';
 import { MemberNames } from './member-names.js';
 import type { Unpacking } from './unpackers.js';
 
@@ -16,38 +19,56 @@ const LONGEST_QUOTING = 256;
 const QUOTED_FROM = /([\r\n])>(>*From )/g;
 
 export async function* unpack(file: Source, { settings, warnings }: Unpacking): AsyncGenerator<ArchiveEntry> {
-  const source = withBlockCache(file);
+  const source = await inSingleBytes(withBlockCache(file), warnings);
   const names = new MemberNames(settings.encoding, warnings);
-  const textAt = async (offset: number, length: number) => (await source.read(offset, length)).toString('latin1');
-  let number = 0;
-  for (let start = 0; start < source.size; ) {
-    const opening = await textAt(start, HEADERS_WINDOW_BYTES);
-    const [separator = ''] = /^(?:\xef\xbb\xbf)?\s*From [^\r\n]*(?:\r\n?|\n)/.exec(opening) ?? [];
-    const [headers = ''] = /^.*?(?:\n\r?\n|\r\r|$)/s.exec(opening.slice(separator.length)) ?? [];
-    const header = (name: string) =>
-      new RegExp(`^${name}:(.*(?:\\r?\\n[ \\t].*)*)`, 'im').exec(headers)?.[1]?.replace(/\r?\n/g, '').trim();
-
-    const message = start + separator.length;
-    // Some programs state the body's length in place of quoting its lines.
-    const stated = message + headers.length + Number(header('Content-Length') ?? Number.NaN);
-    const afterStated = stated <= source.size ? await textAt(stated, SEPARATOR_WINDOW_BYTES) : undefined;
-    const isStated = afterStated !== undefined && /^[\r\n]{0,4}From /.test(afterStated);
-    const earliestEnd = isStated && SEPARATOR.test(afterStated.trimStart()) ? stated : message;
-    const { next, quotedLines } = await scanMessage(source, message, earliestEnd);
-    // The blank line before a separator belongs to the mailbox.
-    const ending = await textAt(Math.max(message, next - 4), Math.min(4, next - message));
-    const end = next - (/(?<=\r\n)\r\n$|(?<=\n)\n$|(?<=\r)\r$/.exec(ending)?.[0].length ?? 0);
-
-    const subject = decodeWords(await names.decode(Buffer.from(header('Subject') ?? '', 'latin1')));
+  for (let offset = 0, number = 1; offset < source.size; number++) {
+    const { start, end, next, quotedLines, subject, date } = await messageAt(source, offset);
     yield {
       kind: 'file',
-      name: `${nameFromTitle(subject, `message-${++number}`)}.eml`,
-      size: end - message - quotedLines,
-      modified: mailDate(header('Date')),
-      content: () => unquoted(chunksOf(source, message, end)),
+      name: `${nameFromTitle(decodeWords(await names.decode(subject)), `message-${number}`)}.eml`,
+      size: end - start - quotedLines,
+      modified: date,
+      content: () => unquoted(chunksOf(source, start, end)),
     };
-    start = next;
+    offset = next;
   }
+}
+
+/** No mail program writes UTF-16, but an editor may have. */
+async function inSingleBytes(source: Source, warnings: Warnings): Promise<Source> {
+  if (!(await source.read(0, 4)).includes(0)) return source;
+  return bytesSource(Buffer.from((await readText(source, {}, warnings)).text));
+}
+
+/** `offset` is that of its separator. Nothing in the result keeps the text around it in memory. */
+async function messageAt(source: Source, offset: number) {
+  const textAt = async (from: number, length: number) => (await source.read(from, length)).toString('latin1');
+  const opening = await textAt(offset, HEADERS_WINDOW_BYTES);
+  const [separator = ''] = /^(?:\xef\xbb\xbf)?\s*From [^\r\n]*(?:\r\n?|\n)/.exec(opening) ?? [];
+  const [headers = ''] = /^.*?(?:\n\r?\n|\r\r|$)/s.exec(opening.slice(separator.length)) ?? [];
+  const header = (name: string) =>
+    new RegExp(`^${name}:(.*(?:\\r?\\n[ \\t].*)*)`, 'im')
+      .exec(headers)?.[1]
+      ?.replace(/\r?\n/g, '')
+      .replace(/^[ \t]+/, '');
+
+  const start = offset + separator.length;
+  // Some programs state the body's length in place of quoting its lines.
+  const stated = start + headers.length + Number(/^\d+/.exec(header('Content-Length') ?? '')?.[0]);
+  const afterStated = stated <= source.size ? (await textAt(stated, SEPARATOR_WINDOW_BYTES)).trimStart() : undefined;
+  const isStatedRight = afterStated === '' || SEPARATOR.test(afterStated ?? '');
+  const { next, quotedLines } = await scanMessage(source, start, isStatedRight ? stated : start);
+  // The blank line before a separator belongs to the mailbox.
+  const ending = await textAt(Math.max(start, next - 4), Math.min(4, next - start));
+  const end = next - (/(?<=\r\n)\r\n$|(?<=\n)\n$|(?<=\r)\r$/.exec(ending)?.[0].length ?? 0);
+  return {
+    start,
+    end,
+    next,
+    quotedLines,
+    subject: Buffer.from(header('Subject') ?? '', 'latin1'),
+    date: mailDate(header('Date')),
+  };
 }
 
 /** Finds where the next message begins, or the file ends. */

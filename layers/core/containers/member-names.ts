@@ -26,13 +26,22 @@ export class MemberNames {
     return (await this.decoderFor([name]))(name);
   }
 
+  /** The archive's own comment, which is in the same encoding as its names. */
+  async comment(bytes: Buffer): Promise<string | undefined> {
+    const encoding = isUtf8(bytes) ? 'utf-8' : (this.chosen ?? this.#settled ?? (await guessOf(bytes)));
+    return decode(bytes, encoding).replaceAll('\0', '').replace(/\r\n?/g, '\n').trim() || undefined;
+  }
+
   async #guess(names: Buffer[], likeliest: string | undefined): Promise<string> {
-    const { guessCodePage } = await import('../bytes/code-page-guess.js');
-    const encoding = guessCodePage(Buffer.concat(names.flatMap((name) => [name, Buffer.from('\n')])), likeliest);
+    const encoding = await guessOf(Buffer.concat(names.flatMap((name) => [name, Buffer.from('\n')])), likeliest);
     this.warnings.add(
       'encoding-guessed',
       `Members' names were read as ${encoding}. If they look garbled, set the option encoding.`,
     );
     return encoding;
   }
+}
+
+async function guessOf(sample: Buffer, likeliest?: string): Promise<string> {
+  return (await import('../bytes/code-page-guess.js')).guessCodePage(sample, likeliest);
 }

@@ -1,6 +1,7 @@
 import type { Source } from '../bytes/source.js';
 import type { FormatId } from '../identify/table.js';
 import type { ArchiveEntry } from '../model/member.js';
+import type { Metadata } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
 import type { Warnings } from '../model/warnings.js';
 
@@ -9,6 +10,8 @@ export interface Unpacking {
   /** Its passwords may grow while the archive is open. */
   settings: Settings;
   warnings: Warnings;
+  /** The unpacker fills in what the archive says of itself. */
+  metadata: Metadata;
   /** Registers what to do once no member will be opened any more. */
   onClose(release: () => Promise<void>): void;
 }

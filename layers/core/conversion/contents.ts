@@ -1,4 +1,5 @@
 // Opens a file with its reader or its unpacker, and asks for passwords on the way.
+
 import type { Source } from '../bytes/source.js';
 import { unpackers } from '../containers/unpackers.js';
 import { identifyFormat } from '../identify/identify.js';
@@ -6,6 +7,7 @@ import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
 import type { ArchiveEntry } from '../model/member.js';
+import type { Metadata } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
 import { Warnings } from '../model/warnings.js';
 import { readers, unlockers } from '../readers/readers.js';
@@ -22,6 +24,8 @@ export interface Contents {
   document: Document | undefined;
   /** Those of a document come only after its sections have been read. */
   entries: AsyncIterable<ArchiveEntry>;
+  /** It is there by a document's first section, or an archive's first entry. */
+  metadata: Metadata;
   warnings: Warnings;
   close(): Promise<void>;
 }
@@ -47,14 +51,22 @@ export async function openContents(file: KnownFile, given: Settings, hooks: Hook
     return {
       document,
       entries: entriesOf(document),
+      metadata: document.metadata,
       warnings: document.warnings,
       close: async () => document.close?.(),
     };
   }
 
   const warnings = new Warnings();
+  const metadata: Metadata = { custom: {} };
   const releases: (() => Promise<void>)[] = [];
-  const unpacking = { format, settings, warnings, onClose: (release: () => Promise<void>) => releases.push(release) };
+  const unpacking = {
+    format,
+    settings,
+    warnings,
+    metadata,
+    onClose: (release: () => Promise<void>) => releases.push(release),
+  };
   async function* entries(unpack: () => AsyncIterable<ArchiveEntry>): AsyncGenerator<ArchiveEntry> {
     for await (const entry of passwords.tryingEach(unpack, source.name)) {
       const isLocked = entry.kind === 'file' && entry.encrypted;
@@ -64,7 +76,7 @@ export async function openContents(file: KnownFile, given: Settings, hooks: Hook
   const close = async () => {
     for (const release of releases.splice(0)) await release();
   };
-  return { document: undefined, entries: entries(() => unpacker.unpack(source, unpacking)), warnings, close };
+  return { document: undefined, entries: entries(() => unpacker.unpack(source, unpacking)), metadata, warnings, close };
 }
 
 async function* entriesOf(document: Document): AsyncGenerator<ArchiveEntry> {

@@ -101,7 +101,7 @@ function childMaker({ settings, destination: { members } }: Conversion, warnings
   };
 }
 
-async function splitArchive({ entries, warnings }: Contents, conversion: Conversion): Promise<Outcome> {
+async function splitArchive({ entries, metadata, warnings }: Contents, conversion: Conversion): Promise<Outcome> {
   const takeOut = childMaker(conversion, warnings);
   const listed: ListedEntry[] = [];
   let firstChild: Child | undefined;
@@ -125,6 +125,6 @@ async function splitArchive({ entries, warnings }: Contents, conversion: Convers
   }
   // An archive that gave up none of its members has failed as they did: it is locked, say.
   if (!anyUnpacked) error ??= firstChild?.error;
-  const listing = await publish({ metadata: { custom: {} }, warnings, sections: listingSections(listed) }, conversion);
+  const listing = await publish({ metadata, warnings, sections: listingSections(listed) }, conversion);
   return { ...listing, ...(error && { error }) };
 }

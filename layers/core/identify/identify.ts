@@ -28,7 +28,8 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
     byMagic ?? mailFormat(text ?? bytes, { extension: extensionOf(source.name), isWhole: head.length === source.size });
   if (found) return found;
   if (LATE_PDF_HEADER.test(bytes) && (text === undefined || (await endsLikePdf(source)))) return 'pdf';
-  return text === undefined ? 'unknown' : textFormat(text, source.name);
+  if (text !== undefined) return textFormat(text, source.name);
+  return (await endsLikeZip(source)) ? 'zip' : 'unknown';
 }
 
 export function formatOfStorage({ names }: OleStorage): FormatId {
@@ -43,4 +44,10 @@ export function formatByMagic(head: Buffer): FormatId | undefined {
 async function endsLikePdf(source: Source): Promise<boolean> {
   const tail = await source.read(Math.max(0, source.size - 64), 64);
   return /%%EOF\s*$/.test(tail.toString('latin1'));
+}
+
+/** The last volume of a split zip has only this to show, and so has a zip behind a stub of no known kind. */
+async function endsLikeZip(source: Source): Promise<boolean> {
+  const tail = await source.read(Math.max(0, source.size - 22), 22);
+  return /^PK\x05\x06.{16}\0\0$/s.test(tail.toString('latin1'));
 }

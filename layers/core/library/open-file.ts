@@ -122,14 +122,13 @@ export class OpenedFile implements OpenFile {
       const { settings, hooks } = call;
       try {
         const file = await unlocked({ ...this.#file, source: call.watchedSource(this.#source) }, settings, hooks);
-        const { document, close } = await openContents(file, settings, hooks);
+        const { document, entries, metadata, close } = await openContents(file, settings, hooks);
         try {
-          // Some readers have it only by the first section.
-          for await (const _ of document?.sections ?? []) break;
+          for await (const _ of document?.sections ?? entries) break;
         } finally {
           await close();
         }
-        return document?.metadata ?? { custom: {} };
+        return metadata;
       } catch (error) {
         throw asError(asFailure(error));
       }

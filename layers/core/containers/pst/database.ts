@@ -59,6 +59,7 @@ export class NodeDatabase {
 
   static async open(source: Source): Promise<NodeDatabase> {
     const header = await source.read(0, HEADER_BYTES);
+    if (header.toString('latin1', 0, 4) !== '!BDN') throw damaged('The file does not begin as a mail store does.');
     const version = header.readUInt16LE(VERSION_AT);
     const layout = version <= 15 ? ANSI : version <= 23 ? UNICODE : version <= 37 ? LARGE_PAGES : undefined;
     if (!layout) throw unsupported(`The mail store is of version ${version}. Export it from Outlook to a PST.`);

@@ -16,7 +16,7 @@ const READ_IN_7Z =
 export async function* unpack(source: Source, unpacking: Unpacking): AsyncGenerator<ArchiveEntry> {
   const { format, settings, warnings } = unpacking;
   const { type, password, directory } = await openDirectory(source, format, settings.passwords);
-  const { items, isSolid, complaints } = directory;
+  const { items, isSolid, complaints, comment } = directory;
 
   const itemsByPath = new Map<string, Item[]>();
   for (const item of items.filter(({ kind }) => kind !== 'folder')) {
@@ -26,12 +26,16 @@ export async function* unpack(source: Source, unpacking: Unpacking): AsyncGenera
   unpacking.onClose(() => members.close());
 
   const bytesOf = (text: string) => Buffer.from(text, 'latin1');
-  const decode = await new MemberNames(settings.encoding, warnings).decoderFor(items.map(({ path }) => bytesOf(path)));
-  for (const item of items) {
-    const { kind, size, modified, target, encrypted } = item;
-    const name = decode(bytesOf(item.path));
+  const names = new MemberNames(settings.encoding, warnings);
+  const decode = await names.decoderFor(items.map(({ path }) => bytesOf(path)));
+  if (comment) unpacking.metadata.description = await names.comment(bytesOf(comment));
+  for (const listed of items) {
+    const { modified, target = '' } = listed;
+    const name = decode(bytesOf(listed.path));
+    const item = (listed.isHardLink && itemsByPath.get(target)?.find(({ kind }) => kind === 'file')) || listed;
+    const { kind, size, encrypted } = item;
     if (kind === 'folder') yield { kind, name: name.replace(/\/?$/, '/'), modified };
-    else if (kind !== 'file') yield { kind, name, modified, target: target && decode(bytesOf(target)) };
+    else if (kind !== 'file') yield { kind, name, modified, target: decode(bytesOf(target)) };
     else {
       const methods = type === '7z' && item.method ? item.method.split(' ') : [];
       const unsupportedCompression = !methods.every((method) => READ_IN_7Z.test(method));

@@ -6,6 +6,8 @@ export interface Item {
   path: string;
   kind: 'file' | 'folder' | 'link' | 'device';
   target: string | undefined;
+  /** It is a second name of its target. */
+  isHardLink: boolean;
   size: number | undefined;
   modified: string | undefined;
   method: string;
@@ -21,6 +23,7 @@ export interface Directory {
   isLocked: boolean;
   isSolid: boolean;
   complaints: string[];
+  comment?: string | undefined;
 }
 
 const START_OF_ITEMS = '----------';
@@ -41,7 +44,10 @@ export async function readDirectory(source: Source, type: string, password: stri
     if (name === 'Path') endItem();
     if (name === 'Solid' && value === '+') directory.isSolid = true;
     if (name) fields.set(name, value);
+    else if (line.startsWith('{')) fields.set('Comment', line.slice(1));
     else if (line === START_OF_ITEMS) {
+      // A disc image's is only a dump of its header.
+      if (type !== 'iso' && type !== 'udf') directory.comment = fields.get('Comment');
       endItem();
       directory.isOpen = true;
     } else {
@@ -65,6 +71,7 @@ function itemOf(fields: Map<string, string>): Item {
     path: field('Path') ?? '',
     kind: target ? 'link' : isFolder ? 'folder' : isDevice ? 'device' : 'file',
     target,
+    isHardLink: field('Hard Link') !== undefined,
     size: field('Size') === undefined ? undefined : Number(field('Size')),
     modified: day && `${day}T${time}${zone}`,
     method: field('Method') ?? '',

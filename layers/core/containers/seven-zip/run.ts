@@ -37,7 +37,7 @@ export async function* runSevenZip(source: Source, args: string[]): AsyncGenerat
     Atomics.store(mailbox.answer, 0, bytesRead);
     Atomics.notify(mailbox.answer, 0);
   };
-  const isComment = commentTracker();
+  const joined = valueJoiner();
   let isDone = false;
   try {
     const messages = on(worker, 'message') as AsyncIterable<[FromThread]>;
@@ -56,7 +56,8 @@ export async function* runSevenZip(source: Source, args: string[]): AsyncGenerat
       worker.unref();
       for (const piece of message.pieces) {
         thread.bytesMoved += piece.length;
-        if (typeof piece !== 'string' || !isComment(piece)) yield piece;
+        const output = typeof piece === 'string' ? joined(piece) : piece;
+        if (output !== undefined) yield output;
       }
       if (isDone) break;
       worker.ref();
@@ -67,13 +68,17 @@ export async function* runSevenZip(source: Source, args: string[]): AsyncGenerat
   }
 }
 
-/** 7-Zip prints a comment between lines of one brace, and what is in it can look like anything else. */
-function commentTracker(): (line: string) => boolean {
-  let isInside = false;
+/**
+ * 7-Zip prints a value of several lines, such as a comment, between lines of one brace. What is in it can look like
+ * anything else, so it is passed on as one line that begins with the brace.
+ */
+function valueJoiner(): (line: string) => string | undefined {
+  let value: string | undefined;
   return (line) => {
-    const isComment = isInside || line === '{';
-    isInside = isComment && line !== '}';
-    return isComment;
+    if (value === undefined && line !== '{') return line;
+    const joined = line === '}' ? value : undefined;
+    value = line === '}' ? undefined : value === undefined ? line : `${value}\n${line}`;
+    return joined;
   };
 }
 

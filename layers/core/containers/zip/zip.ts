@@ -33,7 +33,7 @@ export async function* unpack(file: Source, unpacking: Unpacking): AsyncGenerato
   }
 }
 
-async function* byDirectory(source: Source, { settings, warnings }: Unpacking): AsyncGenerator<ArchiveEntry> {
+async function* byDirectory(source: Source, { settings, warnings, metadata }: Unpacking): AsyncGenerator<ArchiveEntry> {
   const names = new MemberNames(settings.encoding, warnings);
   // Names are data here and never paths, so none needs to be refused.
   const zip = new ZipReader(new ZipSource(source), { filenameValidation: 'tolerant' });
@@ -41,6 +41,7 @@ async function* byDirectory(source: Source, { settings, warnings }: Unpacking): 
     const legacy = entries.filter((entry) => !entry.filenameUTF8).map((entry) => asBuffer(entry.rawFilename));
     // Windows writes names in its DOS code page.
     const decodeName = await names.decoderFor(legacy, 'cp850');
+    if (zip.comment?.length) metadata.description ??= await names.comment(asBuffer(zip.comment));
     for (const entry of entries) {
       const name = entry.filenameUTF8 ? entry.filename : decodeName(asBuffer(entry.rawFilename));
       const hasZone = entry.extraFieldExtendedTimestamp ?? entry.extraFieldNTFS;

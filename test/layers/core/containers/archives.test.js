@@ -151,6 +151,14 @@ describe('zip', () => {
     },
   );
 
+  test('its comment is its description, and what comes before it is passed over', async () => {
+    const commented = Buffer.concat([zip({ a: '1' }).subarray(0, -2), Buffer.from('\x05\0Pears')]);
+    expect((await converted(commented)).metadata.description).toBe('Pears');
+    expect((await converted(Buffer.concat([Buffer.from([1, 0, 2, 0]), zip({ a: '1' })]))).contents).toEqual([
+      ['a', '1'],
+    ]);
+  });
+
   test('flags are in the listing', async () => {
     const locked = await converted(zipByLibrary([['a', 'x', { password: 'key' }]]));
     const odd = await converted(zip([{ name: 'a', content: 'x', method: 97 }]));

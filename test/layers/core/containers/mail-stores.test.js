@@ -66,6 +66,11 @@ describe('mbox', () => {
     await fc.assert(property, { seed: 5, numRuns: 80 });
   });
 
+  test('a mailbox that an editor saved as UTF-16 is read', async () => {
+    const saved = Buffer.from(`\ufeff${mbox(message('Café', 'One\n'), message('B', 'Two\n'))}`, 'utf16le');
+    expect((await read(saved)).members.map(({ name }) => name)).toEqual(['Café.eml', 'B.eml']);
+  });
+
   test('a message with hardly any headers is still read as a mail', async () => {
     const [member] = (await read(mbox('Subject: =?utf-8?Q?caf=C3=A9?=\n\nText\n', message('B', 'Two\n')))).members;
     expect((await converted(member.bytes, { name: member.name })).metadata.subject).toBe('café');

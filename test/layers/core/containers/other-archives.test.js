@@ -70,6 +70,27 @@ describe('archives', () => {
     await file.close();
   });
 
+  test("RAR's hard links and copies have their target's bytes", async () => {
+    const twin = (name, linkKind) => ({ name, link: 'a', linkKind, size: 5 });
+    const { status, contents } = await converted(
+      rar5([{ name: 'a', content: 'first' }, twin('hard', 4), twin('copy', 5), { name: 'z', content: 'last' }]),
+    );
+    expect([status, contents.map(([, content]) => content)]).toEqual(['ok', ['first', 'first', 'first', 'last']]);
+  });
+
+  test('a comment is the description, and cannot pose as a member', async () => {
+    const comment = 'Holds:\n- a\nPath = b';
+    expect(await converted(rar5([{ name: 'a', content: 'first' }], { comment }))).toMatchObject({
+      metadata: { description: comment },
+      contents: [['a', 'first']],
+    });
+  });
+
+  test('an archive may be empty', async () => {
+    for (const archive of [rar5([]), bytes('7z\xbc\xaf\x27\x1c\0\x04', u32(crc32(Buffer.alloc(20))), Buffer.alloc(20))])
+      expect(await converted(archive)).toMatchObject({ status: 'ok', members: [] });
+  });
+
   test('a line break in a name cannot pose as another entry', async () => {
     const archive = rar5([
       { name: 'a', content: '1' },

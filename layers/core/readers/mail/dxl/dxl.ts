@@ -1,6 +1,6 @@
 // One Notes document, as Domino's DXL export gives it. A memo reads as a mail; any other shows its fields by their names.
-import { DXL_PREFIXES, NotesItems, noteTime, valuesOf } from '../../../bytes/dxl.js';
-import { chunksOf, type Source } from '../../../bytes/source.js';
+import { DXL_PREFIXES, dxlChunks, NotesItems, noteTime, valuesOf } from '../../../bytes/dxl.js';
+import type { Source } from '../../../bytes/source.js';
 import { elements, parseXml, textIn, type XmlElement } from '../../../bytes/xml.js';
 import type { Document } from '../../../model/document.js';
 import type { Settings } from '../../../model/options.js';
@@ -16,7 +16,11 @@ import { richText } from './rich-text.js';
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
   const warnings = new Warnings();
-  const note = await parseXml(chunksOf(source), DXL_PREFIXES, warnings.keepingStartOf('the document'));
+  const note = await parseXml(
+    dxlChunks(source, settings.encoding, warnings),
+    DXL_PREFIXES,
+    warnings.keepingStartOf('the document'),
+  );
   const items = new NotesItems(note);
   const content = await contentOf(note, items, settings, warnings);
   const envelope = notesEnvelope(note, items);

@@ -137,3 +137,8 @@ test('an NSF is named, and its message points to DXL', async () => {
     error: { message: expect.stringContaining('DXL') },
   });
 });
+
+test('an export in a code page that it does not declare is read, with a warning', async () => {
+  const saved = Buffer.from(`<?xml version='1.0'?>${document('Memo', item('Subject', "Récolte d'été"))}`, 'latin1');
+  expect(await converted(saved)).toMatchObject({ metadata: { subject: "Récolte d'été" }, codes: ['encoding-guessed'] });
+});
