@@ -53,6 +53,11 @@ describe('list', () => {
     });
   });
 
+  test('of a file that nothing reads, it says why there is no tree', () => {
+    const { docmill } = workspace({ 'mail.nsf': Buffer.from([0x1a, 0, 0, 4, 0, 0, 1, 2]) });
+    expect(docmill('list', 'mail.nsf')).toMatchObject({ status: 1, stderr: expect.stringContaining('DXL') });
+  });
+
   test('a locked member is flagged, and fails only where it has to be opened', async () => {
     const { docmill } = workspace(await lockedFiles());
     expect(docmill('list', 'in.zip', '--depth', '1')).toMatchObject({

@@ -48,7 +48,12 @@ export async function convertFile(
 ): Promise<Conversion> {
   const destination = new OutputDestination(call, keepsMembers);
   const converting = convertSource(call.watchedSource(source), givenFormat, call.settings, destination, call.hooks);
-  const { format, files: _, resources: __, ...report } = await converting.finally(() => destination.closeAll());
+  const {
+    format,
+    files: _,
+    resources: __,
+    ...report
+  } = await converting.finally(() => destination.discardUnfinished());
   report.warnings.unshift(...noticed);
   const files = [...destination.written.values()];
   const kept = files.flatMap((file) => {

@@ -2,10 +2,10 @@ import { type Contents, type KnownFile, openContents, unlocked } from '../conver
 import { afterContent } from '../conversion/convert.js';
 import type { Hooks } from '../conversion/hooks.js';
 import { checkMemberCount } from '../conversion/members.js';
-import { readsOf } from '../conversion/routes.js';
 import { asFailure, DocumentError, type Failure } from '../model/errors.js';
 import type { ArchiveEntry, Member } from '../model/member.js';
 import type { Warning } from '../model/warnings.js';
+import { readers } from '../readers/readers.js';
 import type { Call } from './call.js';
 
 /** An address or a number names a member that the file does not have. */
@@ -30,7 +30,7 @@ export class MemberList {
     private readonly file: KnownFile,
     public call: Call,
   ) {
-    this.#isComplete = readsOf(file.format) === 'metadata' || file.format === 'empty';
+    this.#isComplete = readers[file.format]?.isFlat ?? file.format === 'empty';
   }
 
   get warnings(): Warning[] {

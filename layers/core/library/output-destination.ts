@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileSink } from '../bytes/file-sink.js';
@@ -7,6 +7,12 @@ import type { Call } from './call.js';
 import type { OutputFile, WrittenOutput } from './options.js';
 import { streamSink } from './sinks.js';
 
+interface Target {
+  sink: Sink;
+  place: Pick<WrittenOutput, 'url' | 'path'>;
+  discard(): Promise<void>;
+}
+
 /** Puts each output where the caller's options and hooks say, and otherwise keeps it in memory. */
 export class OutputDestination implements Destination {
   /** By their default names. */
@@ -14,7 +20,7 @@ export class OutputDestination implements Destination {
   readonly children: Child[] = [];
   readonly members: Destination['members'];
   readonly #kept = new Map<string | number, Uint8Array[]>();
-  readonly #opened: Promise<{ sink: Sink }>[] = [];
+  readonly #unfinished = new Set<Promise<Target>>();
 
   constructor(
     private readonly call: Call,
@@ -31,7 +37,7 @@ export class OutputDestination implements Destination {
     const file = { name, ...kind };
     const { call } = this;
     const opening = call.outside(() => this.#open(file));
-    this.#opened.push(opening);
+    this.#unfinished.add(opening);
     // Its fault is met at the first write.
     opening.catch(() => {});
     const measured = new MeasuredSink({
@@ -39,8 +45,8 @@ export class OutputDestination implements Destination {
       close: async () => (await opening).sink.close(),
     });
     const close = async () => {
-      const { sink: _, ...place } = await opening;
-      const written = { ...file, ...place, ...(await measured.close()) };
+      const written = { ...file, ...(await opening).place, ...(await measured.close()) };
+      this.#unfinished.delete(opening);
       this.written.set(file.name, written);
       await call.outside(() => call.options.onOutput?.({ ...written }));
     };
@@ -57,21 +63,23 @@ export class OutputDestination implements Destination {
     return chunks && Buffer.concat(chunks);
   }
 
-  /** For a conversion that stopped halfway. */
-  async closeAll(): Promise<void> {
-    await Promise.allSettled(this.#opened.map(async (opening) => (await opening).sink.close()));
+  /** After a conversion that stopped halfway, nothing may be left that looks whole. */
+  async discardUnfinished(): Promise<void> {
+    await Promise.allSettled([...this.#unfinished].map(async (opening) => (await opening).discard()));
   }
 
-  async #open(file: OutputFile): Promise<{ sink: Sink; url: string; path?: string }> {
+  async #open(file: OutputFile): Promise<Target> {
     const { folder, placeOutput } = this.call.options;
-    const place = (await placeOutput?.({ ...file })) ?? {};
-    if (place.stream || (folder === undefined && place.path === undefined)) {
-      const sink = place.stream ? streamSink(place.stream) : this.#memory(file.name);
-      return { sink: this.call.watchedSink(sink), url: place.url ?? file.name };
+    const { stream, url, path: given } = (await placeOutput?.({ ...file })) ?? {};
+    if (stream || (folder === undefined && given === undefined)) {
+      const sink = this.call.watchedSink(stream ? streamSink(stream) : this.#memory(file.name));
+      return { sink, place: { url: url ?? file.name }, discard: async () => void stream?.destroy() };
     }
-    const path = resolve(folder ?? '', place.path ?? file.name);
+    const path = resolve(folder ?? '', given ?? file.name);
     mkdirSync(dirname(path), { recursive: true });
-    return { sink: this.call.watchedSink(fileSink(path)), url: place.url ?? urlFrom(folder ?? '', path), path };
+    const sink = fileSink(path);
+    const discard = () => sink.close().then(() => rmSync(path, { force: true }));
+    return { sink: this.call.watchedSink(sink), place: { url: url ?? urlFrom(folder ?? '', path), path }, discard };
   }
 
   #memory(key: string | number): Sink {

@@ -11,6 +11,8 @@ export type Reader = (source: Source, settings: Settings) => Promise<Document>;
 
 interface ReaderRow {
   reads: 'text' | 'metadata';
+  /** The format never has members, so a listing need not read it. */
+  isFlat?: true;
   load(): Promise<{ read: Reader }>;
 }
 
@@ -19,10 +21,10 @@ function forEach(formats: FormatId[], load: ReaderRow['load']): Partial<Record<F
   return Object.fromEntries(formats.map((format) => [format, { reads: 'text', load }]));
 }
 
-const html: ReaderRow = { reads: 'text', load: () => import('./html/html.js') };
+const html: ReaderRow = { reads: 'text', isFlat: true, load: () => import('./html/html.js') };
 const mime: ReaderRow = { reads: 'text', load: () => import('./mail/eml.js') };
-const plainText: ReaderRow = { reads: 'text', load: () => import('./text/plain-text.js') };
-const image: ReaderRow = { reads: 'metadata', load: () => import('./image/image.js') };
+const plainText: ReaderRow = { reads: 'text', isFlat: true, load: () => import('./text/plain-text.js') };
+const image: ReaderRow = { reads: 'metadata', isFlat: true, load: () => import('./image/image.js') };
 
 export const readers: Partial<Record<FormatId, ReaderRow>> = {
   pdf: { reads: 'text', load: () => import('./pdf/pdf.js') },

@@ -47,7 +47,8 @@ export function listTree({ path, name, address, settings, levels }: Tasks['list'
 
 async function describe(file: OpenFile, row: TreeEntry, levels: number): Promise<void> {
   Object.assign(row, { size: file.size, format: file.format.id });
-  if (levels > 0 && readsOf(file.format.id as FormatId) !== 'none') {
+  // A member that nothing reads is no fault. Of the file that was named, the user should hear why it shows nothing.
+  if (row.number === undefined || readsOf(file.format.id as FormatId) !== 'none') {
     await noting(row, async () => {
       const entries: TreeEntry[] = await file.entries();
       if (entries.length > 0) row.entries = entries;

@@ -1,7 +1,8 @@
 // The Internet Archive's ARC, which WARC replaced. Its first record only names the fields of the others.
-import { damaged } from '../../model/errors.js';
+
 import { type Source, withBlockCache } from '../../bytes/source.js';
 import { cutShort, SourceReader } from '../../bytes/source-reader.js';
+import { damaged } from '../../model/errors.js';
 import type { ArchiveEntry } from '../../model/member.js';
 import { isoDate } from '../../model/metadata.js';
 import type { Unpacking } from '../unpackers.js';
@@ -13,7 +14,8 @@ const RECORD_LINE = /^([a-z]+:.{0,8000}?) \S+ (\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d
 export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGenerator<ArchiveEntry> {
   const source = withBlockCache(file);
   const reader = new SourceReader(source, 'ARC file');
-  if (!(await reader.peek(16)).toString('latin1').startsWith('filedesc:')) throw damaged('The file does not begin as ARC does.');
+  if (!(await reader.peek(16)).toString('latin1').startsWith('filedesc:'))
+    throw damaged('The file does not begin as ARC does.');
   // Writers count the first record's length in different ways, so what is left over of it is no damage.
   let isLost = true;
   while (reader.left > 0) {

@@ -18,11 +18,42 @@ const STRONG_ENCRYPTION_FLAG = 0x40;
 const SMALL_BYTES = 1 << 20;
 const LONGEST_DESCRIPTOR_BYTES = 24;
 
-export function isReadable({ compressionMethod, rawBitFlag = 0, encrypted }: Entry): boolean {
+type Stored = Pick<
+  Entry,
+  | 'offset'
+  | 'compressionMethod'
+  | 'compressedSize'
+  | 'uncompressedSize'
+  | 'signature'
+  | 'rawBitFlag'
+  | 'encrypted'
+  | 'zipCrypto'
+> & { whole: Entry | undefined };
+
+/** zip.js's entry takes 10 kB, so it is held on to only where zip.js is to decode it. */
+export function contentOf(source: Source, entry: Entry, passwords: string[]): () => AsyncGenerator<Uint8Array> {
+  const { offset, compressionMethod, compressedSize, uncompressedSize, signature, rawBitFlag, encrypted, zipCrypto } =
+    entry;
+  const whole = encrypted || compressionMethod === METHOD.deflate64 ? entry : undefined;
+  const stored = {
+    offset,
+    compressionMethod,
+    compressedSize,
+    uncompressedSize,
+    signature,
+    rawBitFlag,
+    encrypted,
+    zipCrypto,
+    whole,
+  };
+  return () => memberContent(source, stored, passwords);
+}
+
+export function isReadable({ compressionMethod, rawBitFlag = 0, encrypted }: Omit<Stored, 'whole'>): boolean {
   return KNOWN.has(compressionMethod) && !(encrypted && rawBitFlag & STRONG_ENCRYPTION_FLAG);
 }
 
-export async function* memberContent(source: Source, entry: Entry, passwords: string[]): AsyncGenerator<Uint8Array> {
+async function* memberContent(source: Source, entry: Stored, passwords: string[]): AsyncGenerator<Uint8Array> {
   if (!isReadable(entry)) {
     throw unsupported(
       `The zip member is compressed (method ${entry.compressionMethod}) or encrypted in a way that Docmill does not read. Pack it again with Deflate.`,
@@ -36,24 +67,24 @@ export async function* memberContent(source: Source, entry: Entry, passwords: st
   }
 }
 
-async function* decoded(source: Source, entry: Entry, password: string | undefined): AsyncGenerator<Uint8Array> {
+async function* decoded(source: Source, entry: Stored, password: string | undefined): AsyncGenerator<Uint8Array> {
   const { compressionMethod: method, encrypted, uncompressedSize } = entry;
   // Old archives have hundreds of small imploded members, and starting 7-Zip costs more than each of them.
   const isSmallImploded = method === METHOD.imploded && uncompressedSize <= SMALL_BYTES;
   if (!encrypted && (method === METHOD.stored || method === METHOD.deflated || isSmallImploded))
     yield* checked(withoutLibrary(source, entry), entry);
-  else if (BY_ZIP_JS.has(method)) yield* byZipJs(entry as FileEntry, { password, checkSignature: true });
+  else if (BY_ZIP_JS.has(method)) yield* byZipJs(entry.whole as FileEntry, { password, checkSignature: true });
   else yield* (await import('../seven-zip/only-member.js')).onlyMember(await zipOfOne(source, entry), 'zip', password);
 }
 
-async function headerOf(source: Source, { offset }: Entry): Promise<LocalHeader> {
+async function headerOf(source: Source, { offset }: Stored): Promise<LocalHeader> {
   const header = await localHeaderAt(source, offset);
   if (header) return header;
   throw damaged('The header of the zip member is missing. It may be in another volume of the archive.');
 }
 
 /** For 7-Zip, which cannot be asked for a member by its place. */
-async function zipOfOne(source: Source, entry: Entry): Promise<Source> {
+async function zipOfOne(source: Source, entry: Stored): Promise<Source> {
   const { signature: checksum = 0, compressedSize: packedSize, uncompressedSize: unpackedSize } = entry;
   const header = { ...(await headerOf(source, entry)), checksum, packedSize, unpackedSize };
   const end = Math.min(source.size, header.dataOffset + packedSize + LONGEST_DESCRIPTOR_BYTES);
@@ -61,7 +92,7 @@ async function zipOfOne(source: Source, entry: Entry): Promise<Source> {
 }
 
 /** Nearly every member is plain Deflate, and zip.js spends milliseconds on the streams for each. */
-async function* withoutLibrary(source: Source, entry: Entry): AsyncGenerator<Uint8Array> {
+async function* withoutLibrary(source: Source, entry: Stored): AsyncGenerator<Uint8Array> {
   const { compressionMethod, compressedSize, uncompressedSize, rawBitFlag = 0 } = entry;
   const packed = stretchOf(source, (await headerOf(source, entry)).dataOffset, compressedSize, 'zip member');
   if (compressionMethod === METHOD.stored || compressedSize === 0) return yield* packed;
@@ -83,7 +114,7 @@ function inflatedAtOnce(packed: Buffer): Buffer | undefined {
   }
 }
 
-async function* checked(chunks: AsyncIterable<Uint8Array>, { signature }: Entry): AsyncGenerator<Uint8Array> {
+async function* checked(chunks: AsyncIterable<Uint8Array>, { signature }: Stored): AsyncGenerator<Uint8Array> {
   let checksum = 0;
   for await (const chunk of chunks) {
     checksum = crc32(chunk, checksum);
@@ -112,12 +143,13 @@ async function* byZipJs(entry: FileEntry, options: EntryGetDataOptions): AsyncGe
   if (fault) throw fault.error;
 }
 
-async function findPassword(source: Source, entry: Entry, passwords: string[]): Promise<string> {
+async function findPassword(source: Source, entry: Stored, passwords: string[]): Promise<string> {
   // ZipCrypto's own check is one byte, which a wrong password passes once in 256 times: only the checksum tells.
   const hasOwnCheck = !entry.zipCrypto && BY_ZIP_JS.has(entry.compressionMethod);
   for (const password of passwords.filter(Boolean)) {
     try {
-      if (hasOwnCheck) await (entry as FileEntry).getData(new WritableStream(), { password, checkPasswordOnly: true });
+      if (hasOwnCheck)
+        await (entry.whole as FileEntry).getData(new WritableStream(), { password, checkPasswordOnly: true });
       else for await (const _ of decoded(source, entry, password));
       return password;
     } catch (error) {

@@ -5,7 +5,7 @@ import type { ArchiveEntry } from '../../model/member.js';
 import { isoDate } from '../../model/metadata.js';
 import { MemberNames } from '../member-names.js';
 import type { Unpacking } from '../unpackers.js';
-import { isReadable, memberContent } from './content.js';
+import { contentOf, isReadable } from './content.js';
 import { type LocalHeader, localHeaders } from './local-headers.js';
 import { withNewDirectory } from './new-directory.js';
 
@@ -55,7 +55,7 @@ async function* byDirectory(source: Source, { settings, warnings, metadata }: Un
           size: entry.uncompressedSize,
           encrypted: entry.encrypted,
           unsupportedCompression: !isReadable(entry),
-          content: () => memberContent(source, entry, settings.passwords),
+          content: contentOf(source, entry, settings.passwords),
         };
     }
   }

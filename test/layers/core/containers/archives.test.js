@@ -159,6 +159,10 @@ describe('zip', () => {
     ]);
   });
 
+  test('a time that Windows stored has its zone', async () => {
+    expect((await converted(packed('zip', { a: '1' }))).text).toContain('2024-03-01T09:30:00Z');
+  });
+
   test('flags are in the listing', async () => {
     const locked = await converted(zipByLibrary([['a', 'x', { password: 'key' }]]));
     const odd = await converted(zip([{ name: 'a', content: 'x', method: 97 }]));

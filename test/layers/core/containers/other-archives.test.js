@@ -5,7 +5,8 @@ import iconv from 'iconv-lite';
 import snappy from 'snappyjs';
 import { describe, expect, test } from 'vitest';
 import { open } from '../../../../layers/core/index.ts';
-import { bytes, u8, u32 } from '../../../fixtures/binary.js';
+import { zip } from '../../../fixtures/archives.js';
+import { bytes, u8, u16, u32 } from '../../../fixtures/binary.js';
 import { converted } from '../../../fixtures/converted.js';
 import { countingSource } from '../../../fixtures/counting-source.js';
 import { savedFile } from '../../../fixtures/folders.js';
@@ -19,6 +20,34 @@ const MEMBERS = Object.entries(FILES).map(([name, content]) => ({ name, content 
 const SESAME = 'open sésame';
 const saved = (name) => savedFile(`archives/${name}`);
 
+/** With headers of level 2. */
+function lha(members) {
+  const crc16 = (data) =>
+    data.reduce(
+      (crc, byte) =>
+        Array(8)
+          .fill()
+          .reduce((rest) => (rest >> 1) ^ (rest & 1 ? 0xa001 : 0), crc ^ byte),
+      0,
+    );
+  const entries = members.map(({ name, content }) => {
+    const [path, data] = [Buffer.from(name), Buffer.from(content)];
+    const header = bytes(
+      '-lh0-',
+      u32(data.length, data.length, 1709285400),
+      u8(0x20, 2),
+      u16(crc16(data)),
+      'U',
+      u16(path.length + 3),
+      u8(1),
+      path,
+      u16(0),
+    );
+    return [u16(header.length + 2), header, data];
+  });
+  return bytes(entries, u8(0));
+}
+
 describe('archives', () => {
   test.each([
     ['7z', 'solid', () => packed('7z', FILES), '2024-03-01T09:30:00Z'],
@@ -26,6 +55,8 @@ describe('archives', () => {
     ['rar', '4', () => rar4(MEMBERS), '2024-03-01T09:30:00'],
     ['rar', '5', () => rar5(MEMBERS), '2024-03-01T09:30:00Z'],
     ['cab', 'MSZIP', () => saved('orchard.cab'), '2024-03-01T09:30:00'],
+    ['arj', 'method 1', () => saved('orchard.arj'), '2024-03-01T09:30:00'],
+    ['lha', 'stored', () => lha(MEMBERS), '2024-03-01T09:30:00Z'],
     ['iso', 'Joliet', () => saved('orchard.iso.gz'), '2024-03-01T09:30:00Z'],
     ['iso', 'UDF', () => saved('orchard-udf.iso.gz'), '2024-03-01T09:30:00Z'],
     ['cpio', 'newc', () => saved('orchard-newc.cpio.gz'), '2024-03-01T09:30:00Z'],
@@ -237,6 +268,21 @@ describe('ar', () => {
       ['debian-binary', '2.0\n'],
     ]);
     expect(text).toContain(`symbol table\t\t\trecord\n${long}\t3\t2024-03-01T09:30:00Z`);
+  });
+});
+
+test('zip members in Zstandard and in shrink are read', async () => {
+  // "a" and "b" as codes of nine bits.
+  const archive = zip([
+    { name: 'new', content: CRATES, method: 93, data: saved('crates.zst') },
+    { name: 'old', content: 'ab', method: 1, data: u8(0x61, 0xc4, 0) },
+  ]);
+  expect(await converted(archive)).toMatchObject({
+    status: 'ok',
+    contents: [
+      ['new', CRATES],
+      ['old', 'ab'],
+    ],
   });
 });
 

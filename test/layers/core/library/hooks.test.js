@@ -92,3 +92,12 @@ test('a picture whose bytes are damaged gets one too', async () => {
   });
   expect([reasons, resources.length]).toEqual([['damaged'], 1]);
 });
+
+test('after an abort nothing is left that looks whole', async () => {
+  const [folder, stream, controller] = [folderWith(), new PassThrough().resume(), new AbortController()];
+  const placeOutput = ({ output }) => (output === 'text' ? { stream } : undefined);
+  const onProgress = ({ sections }) => sections === 1 && controller.abort();
+  const options = { outputs, folder, placeOutput, onProgress, signal: controller.signal };
+  await expect(convert(Buffer.from('Pears\n\n'.repeat(50_000)), options)).rejects.toThrow('aborted');
+  expect([readdirSync(folder), stream.destroyed, stream.writableEnded]).toEqual([[], true, false]);
+});
