@@ -9,6 +9,9 @@ import type { Task } from './serve.js';
 
 type Implementations = { [Name in TaskName]: Task<Tasks[Name]['input'], Tasks[Name]['result']> };
 
+/** The buffers of such a file leave the process some 60 MB larger for good, and a new one is soon started. */
+const LARGE_FILE_BYTES = 1 << 28;
+
 export const tasks: Implementations = {
   identify({ name, size, path }, host) {
     if (path !== undefined) return withFileSource({ path, name }, identifyFormat);
@@ -22,7 +25,7 @@ export const tasks: Implementations = {
       const destination = new FolderDestination(folder, host);
       try {
         const report = await convertSource(source, format, settings, destination);
-        if (report.error?.code === 'crashed') retire();
+        if (report.error?.code === 'crashed' || source.size > LARGE_FILE_BYTES) retire();
         return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };
       } finally {
         await destination.closeAll();
