@@ -1,12 +1,12 @@
 // The Internet Archive's ARC, which WARC replaced. Its first record only names the fields of the others.
 
 import { type Source, withBlockCache } from '../../bytes/source.js';
-import { cutShort, SourceReader } from '../../bytes/source-reader.js';
+import { SourceReader } from '../../bytes/source-reader.js';
 import { damaged } from '../../model/errors.js';
 import type { ArchiveEntry } from '../../model/member.js';
 import { isoDate } from '../../model/metadata.js';
 import type { Unpacking } from '../unpackers.js';
-import { payloadOf } from './http.js';
+import { recordAt, warnOfLostRecord } from './records.js';
 
 /** The address, the server, the time, more fields, and the length. Some crawlers left spaces in addresses. */
 const RECORD_LINE = /^([a-z]+:.{0,8000}?) \S+ (\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?\d* (?:.* )?(\d+)$/i;
@@ -22,7 +22,7 @@ export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGener
     const line = String(await reader.line()).trim();
     const [, name, year, month, day, hour, minute, second = '00', length] = RECORD_LINE.exec(line) ?? [];
     if (!name) {
-      if (line && !isLost) warnings.add('damaged-part', 'A record of the web archive has no header, and was left out.');
+      if (line && !isLost) warnOfLostRecord(warnings);
       isLost ||= line !== '';
       continue;
     }
@@ -32,10 +32,6 @@ export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGener
       yield { kind: 'record', ...described };
       continue;
     }
-    const end = reader.offset + Number(length);
-    const payload = await payloadOf(source, reader.offset, end);
-    yield payload ? { kind: 'file', ...described, ...payload } : { kind: 'record', ...described };
-    if (end > source.size) throw cutShort('ARC file');
-    reader.offset = end;
+    yield* recordAt(source, reader, Number(length), described);
   }
 }

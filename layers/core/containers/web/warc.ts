@@ -1,10 +1,12 @@
 // WARC (ISO 28500). Each record that has a payload is a member, named by its address.
+
 import { type Source, withBlockCache } from '../../bytes/source.js';
-import { cutShort, SourceReader } from '../../bytes/source-reader.js';
+import { SourceReader } from '../../bytes/source-reader.js';
 import type { ArchiveEntry } from '../../model/member.js';
 import { isoDate } from '../../model/metadata.js';
 import type { Unpacking } from '../unpackers.js';
-import { payloadOf, readHeaders } from './http.js';
+import { readHeaders } from './http.js';
+import { recordAt, warnOfLostRecord } from './records.js';
 
 const CAPTURES = new Set(['response', 'resource']);
 
@@ -18,7 +20,7 @@ export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGener
     const headers = /^WARC\/\d/.test(line) ? await readHeaders(reader) : undefined;
     const length = headers?.get('content-length') ?? '';
     if (!headers || !/^\d+$/.test(length)) {
-      if (!isLost) warnings.add('damaged-part', 'A record of the web archive has no header, and was left out.');
+      if (!isLost) warnOfLostRecord(warnings);
       isLost = true;
       continue;
     }
@@ -30,10 +32,6 @@ export async function* unpack(file: Source, { warnings }: Unpacking): AsyncGener
       name: address && CAPTURES.has(type) ? address : address ? `${address} (${type})` : type,
       modified: isoDate(headers.get('warc-date')),
     };
-    const end = reader.offset + Number(length);
-    const payload = await payloadOf(source, reader.offset, end);
-    yield payload ? { kind: 'file', ...described, ...payload } : { kind: 'record', ...described };
-    if (end > source.size) throw cutShort('WARC file');
-    reader.offset = end;
+    yield* recordAt(source, reader, Number(length), described);
   }
 }
