@@ -36,7 +36,7 @@ export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacke
   '7z': bySevenZip,
   rar: bySevenZip,
   cab: bySevenZip,
-  iso: bySevenZip,
+  iso: () => import('./iso/iso.js'),
   cpio: bySevenZip,
   arj: bySevenZip,
   lha: bySevenZip,

@@ -1,4 +1,4 @@
-// The archives that 7-Zip reads for us: 7z, RAR, CAB, ISO, cpio, ARJ and LHA.
+// The archives that 7-Zip reads for us: 7z, RAR, CAB, cpio, ARJ and LHA, and disc images without Rock Ridge.
 import type { Source } from '../../bytes/source.js';
 import { knownFormat } from '../../identify/formats.js';
 import type { FormatId } from '../../identify/table.js';
@@ -13,9 +13,15 @@ import { Members } from './members.js';
 const READ_IN_7Z =
   /^(Copy|LZMA2?|PPMD|BZip2|Deflate(64)?|7zAES|BCJ2?|Delta|Swap[24]|PPC|IA64|ARM(T|64)?|SPARC|RISCV)(:|$)/;
 
-export async function* unpack(source: Source, unpacking: Unpacking): AsyncGenerator<ArchiveEntry> {
+/** `types` are 7-Zip's names for the format, to try in turn. Left to guess, it would also look inside the members. */
+export async function* unpack(source: Source, unpacking: Unpacking, types?: string[]): AsyncGenerator<ArchiveEntry> {
   const { format, settings, warnings } = unpacking;
-  const { type, password, directory } = await openDirectory(source, format, settings.passwords);
+  const { type, password, directory } = await openDirectory(
+    source,
+    format,
+    types ?? [await typeOf(source, format)],
+    settings.passwords,
+  );
   const { items, isSolid, complaints, comment } = directory;
 
   const itemsByPath = new Map<string, Item[]>();
@@ -45,9 +51,9 @@ export async function* unpack(source: Source, unpacking: Unpacking): AsyncGenera
   if (complaints.length > 0) throw damagedArchive(format, directory);
 }
 
-async function openDirectory(source: Source, format: FormatId, passwords: readonly string[]) {
+async function openDirectory(source: Source, format: FormatId, types: string[], passwords: readonly string[]) {
   let last: Directory | undefined;
-  for (const type of await typesOf(source, format)) {
+  for (const type of types) {
     for (const password of [undefined, ...passwords]) {
       last = await readDirectory(source, type, password);
       if (last.isOpen) return { type, password, directory: last };
@@ -58,17 +64,10 @@ async function openDirectory(source: Source, format: FormatId, passwords: readon
 }
 
 const RAR_VERSION_AT = 6;
-const VOLUME_DESCRIPTORS = { start: 0x8000, length: 0x8000 };
 
-/** 7-Zip's names for the format, the likeliest first. Left to guess, it would also look inside the members. */
-async function typesOf(source: Source, format: FormatId): Promise<string[]> {
-  if (format === 'rar') return [(await source.read(RAR_VERSION_AT, 1))[0] === 0 ? 'rar' : 'rar5'];
-  if (format === 'iso') {
-    // Beside UDF, the ISO 9660 tree may have only short names, or only a note that says to use UDF.
-    const descriptors = await source.read(VOLUME_DESCRIPTORS.start, VOLUME_DESCRIPTORS.length);
-    return descriptors.includes('NSR0') ? ['udf', 'iso'] : ['iso'];
-  }
-  return [format === 'lha' ? 'lzh' : format];
+async function typeOf(source: Source, format: FormatId): Promise<string> {
+  if (format === 'rar') return (await source.read(RAR_VERSION_AT, 1))[0] === 0 ? 'rar' : 'rar5';
+  return format === 'lha' ? 'lzh' : format;
 }
 
 function damagedArchive(format: FormatId, directory: Directory | undefined) {

@@ -57,7 +57,8 @@ describe('archives', () => {
     ['cab', 'MSZIP', () => saved('orchard.cab'), '2024-03-01T09:30:00'],
     ['arj', 'method 1', () => saved('orchard.arj'), '2024-03-01T09:30:00'],
     ['lha', 'stored', () => lha(MEMBERS), '2024-03-01T09:30:00Z'],
-    ['iso', 'Joliet', () => saved('orchard.iso.gz'), '2024-03-01T09:30:00Z'],
+    ['iso', 'Joliet', () => saved('orchard-joliet.iso.gz'), '2024-03-01T09:30:00Z'],
+    ['iso', 'Rock Ridge', () => saved('orchard.iso.gz'), '2024-03-01T09:30:00Z'],
     ['iso', 'UDF', () => saved('orchard-udf.iso.gz'), '2024-03-01T09:30:00Z'],
     ['cpio', 'newc', () => saved('orchard-newc.cpio.gz'), '2024-03-01T09:30:00Z'],
     ['cpio', 'odc', () => saved('orchard-odc.cpio.gz'), '2024-03-01T09:30:00Z'],
@@ -66,6 +67,21 @@ describe('archives', () => {
     const { format, status, contents, text } = await converted(make());
     expect([format.id, status, contents]).toEqual([id, 'ok', Object.entries(FILES)]);
     expect(text).toContain(`\nnote.txt\t17\t${time}\n`);
+  });
+
+  test("a disc image's links, long names and deep folders come out as they went in", async () => {
+    const long = `${'long name '.repeat(24)}.txt`;
+    const { status, contents, text } = await converted(saved('awkward.iso.gz'));
+    expect([status, Object.fromEntries(contents)]).toEqual([
+      'ok',
+      { 'a*b': 'star\n', [long]: 'long\n', 'a/b/c/d/e/f/g/h/i/j/k.txt': 'deep\n' },
+    ]);
+    for (const [name, remark] of [
+      ['absolute', 'link to /no/such/file'],
+      ['relative', `link to ../a/./${long}`],
+      ['pipe', 'device'],
+    ])
+      expect(text).toContain(`\n${name}\t\t2024-03-01T09:30:00Z\t${remark}\n`);
   });
 
   test('folders and links are listed, and are no members', async () => {
