@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { withFallback } from '../layers/core/identify/fallback.js';
+import { withFallback } from '../layers/core/conversion/fallback.js';
 import { DocumentError } from '../layers/core/model/errors.js';
 import { Supervisor } from '../layers/core/worker/supervisor.js';
 import { EXIT, UsageError } from './arguments.js';

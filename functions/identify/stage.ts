@@ -1,6 +1,6 @@
+import { withFallback } from '../../layers/core/conversion/fallback.js';
 import { tooDeep } from '../../layers/core/conversion/members.js';
 import { readsOf, unreadError } from '../../layers/core/conversion/routes.js';
-import { withFallback } from '../../layers/core/identify/fallback.js';
 import { nameMismatch } from '../../layers/core/identify/name-mismatch.js';
 import type { FormatId } from '../../layers/core/identify/table.js';
 import type { Limits } from '../../layers/core/model/options.js';

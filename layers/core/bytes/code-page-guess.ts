@@ -106,6 +106,16 @@ export function guessCodePage(sample: Buffer, likeliest = 'windows-1252'): strin
   return judged.reduce((best, next) => (next.cost < best.cost ? next : best)).encoding;
 }
 
+/** Editors declare Latin-1 whatever was typed. Only text that is plainly garbled that way, and sound in the guess, overrules them. */
+export function isContradicted(sample: Buffer, declared: string, guess: string): boolean {
+  const highBytes = count(sample.toString('latin1'), /[\x80-\xff]/g);
+  if (declared === guess || highBytes < 12) return false;
+  const [asDeclared = 0, asGuessed = 0] = [declared, guess].map(
+    (name) => oddness(createDecoder(name).write(sample)) / highBytes,
+  );
+  return asDeclared > 0.25 && asGuessed < asDeclared / 4;
+}
+
 /** What nearly every sentence has: kana, Korean particles and endings, the commonest Chinese characters. */
 const EAST_ASIAN_STAPLES: Record<string, RegExp> = {
   shift_jis: /[\u3041-\u30fc、。日本年月会社文]/g,

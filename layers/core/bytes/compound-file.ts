@@ -31,7 +31,7 @@ export function isCompoundFile(bytes: Buffer): boolean {
 
 /** A folder of a compound file. Names ignore case. */
 export class OleStorage {
-  readonly streams = new Map<string, { name: string; read(): Promise<Buffer> }>();
+  readonly streams = new Map<string, { name: string; read(mostBytes?: number): Promise<Buffer> }>();
   readonly storages = new Map<string, OleStorage>();
 
   constructor(
@@ -47,8 +47,8 @@ export class OleStorage {
     return this.streams.has(name.toLowerCase()) || this.storages.has(name.toLowerCase());
   }
 
-  async stream(name: string): Promise<Buffer | undefined> {
-    return this.streams.get(name.toLowerCase())?.read();
+  async stream(name: string, mostBytes?: number): Promise<Buffer | undefined> {
+    return this.streams.get(name.toLowerCase())?.read(mostBytes);
   }
 
   async requiredStream(name: string): Promise<Buffer> {
@@ -71,10 +71,11 @@ export async function openCompoundFile(file: Source | Buffer, warnings?: Warning
   if (directory.length < ENTRY.size) return new OleStorage('', Buffer.alloc(16));
 
   let mini: Promise<[stream: Buffer, fat: Buffer]> | undefined;
-  const readStream = async (entry: Buffer, name: string) => {
-    const [start, size] = [entry.readUInt32LE(ENTRY.start), entry.readUInt32LE(ENTRY.bytes)];
+  const readStream = async (entry: Buffer, name: string, mostBytes = Number.POSITIVE_INFINITY) => {
+    const [start, wholeSize] = [entry.readUInt32LE(ENTRY.start), entry.readUInt32LE(ENTRY.bytes)];
+    const size = Math.min(wholeSize, mostBytes);
     let bytes: Buffer;
-    if (size >= SMALLEST_REGULAR_STREAM) {
+    if (wholeSize >= SMALLEST_REGULAR_STREAM) {
       bytes = await sectors.chain(start, size);
     } else {
       mini ??= Promise.all([
@@ -98,7 +99,7 @@ export async function openCompoundFile(file: Source | Buffer, warnings?: Warning
       pending.push(entry.readUInt32LE(ENTRY.left), entry.readUInt32LE(ENTRY.right));
       const name = nameOf(entry);
       if (entry[ENTRY.type] === STREAM)
-        storage.streams.set(name.toLowerCase(), { name, read: () => readStream(entry, name) });
+        storage.streams.set(name.toLowerCase(), { name, read: (most) => readStream(entry, name, most) });
       else storage.storages.set(name.toLowerCase(), storageOf(entry, depth + 1));
     }
     return storage;

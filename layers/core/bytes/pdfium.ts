@@ -26,7 +26,7 @@ let loading: Promise<Pdfium> | undefined;
 async function loadEngine(): Promise<Pdfium> {
   // Given no binary, the package would fetch one.
   const wasmBinary = await readFile(createRequire(import.meta.url).resolve('@embedpdf/pdfium/pdfium.wasm'));
-  const engine = (await init({ wasmBinary } as Parameters<typeof init>[0])) as Pdfium;
+  const engine = (await init({ wasmBinary } as object as Parameters<typeof init>[0])) as Pdfium;
   engine.direct = engine.pdfium.wasmExports as unknown as WrappedPdfiumModule;
   engine.PDFiumExt_Init();
   return engine;

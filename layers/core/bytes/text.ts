@@ -59,10 +59,11 @@ async function detectEncoding(source: Source, hints: EncodingHints, warnings: Wa
   if (chosen) return chosen;
   // East Asian code pages form valid UTF-8 by chance, but never most of the time.
   const mostlyUtf8 = survey.validSequences > 2 * survey.invalidSequences;
-  if (declared && !declared.startsWith('utf') && !claimsAscii(hints.declared) && !mostlyUtf8) return declared;
   if (mostlyUtf8) return 'utf-8';
-  const { guessCodePage } = await import('./code-page-guess.js');
-  return guessed(guessCodePage(survey.sample));
+  const { guessCodePage, isContradicted } = await import('./code-page-guess.js');
+  const isClaim = declared && !declared.startsWith('utf') && !claimsAscii(hints.declared);
+  const guess = guessCodePage(survey.sample);
+  return isClaim && !isContradicted(survey.sample, declared, guess) ? declared : guessed(guess);
 }
 
 function claimsAscii(label = ''): boolean {

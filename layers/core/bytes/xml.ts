@@ -17,6 +17,9 @@ export type Prefixes = ReadonlyMap<string, string>;
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
+/** Bytes, or text that is decoded already. */
+type XmlInput = Chunks | AsyncIterable<string>;
+
 export type OnDamage = (fault: DocumentError) => void;
 
 /** Readers recurse into elements, and no real document nests a tenth as deep. */
@@ -26,7 +29,7 @@ const DEEPEST_NESTING = 1000;
  * Parses a whole document, and returns its root. No entity is expanded but XML's own five, and nothing is fetched.
  * With `onDamage`, a document that breaks off is returned as far as it goes.
  */
-export async function parseXml(chunks: Chunks, prefixes: Prefixes, onDamage?: OnDamage): Promise<XmlElement> {
+export async function parseXml(chunks: XmlInput, prefixes: Prefixes, onDamage?: OnDamage): Promise<XmlElement> {
   let root: XmlElement | undefined;
   try {
     for await (const element of streamXml(chunks, prefixes, (parent) => parent === undefined)) root ??= element;
@@ -44,7 +47,7 @@ export async function parseXml(chunks: Chunks, prefixes: Prefixes, onDamage?: On
  * breaks off, what was read is yielded before the error.
  */
 export async function* streamXml(
-  chunks: Chunks,
+  chunks: XmlInput,
   prefixes: Prefixes,
   isContainer: (parentName: string | undefined) => boolean,
 ): AsyncGenerator<XmlElement> {
@@ -91,8 +94,11 @@ export async function* streamXml(
   let fault: unknown;
   try {
     for await (const chunk of chunks) {
-      decoder ??= createDecoder(xmlEncoding(asBuffer(chunk)));
-      parser.write(decoder.write(asBuffer(chunk)));
+      if (typeof chunk === 'string') parser.write(chunk);
+      else {
+        decoder ??= createDecoder(xmlEncoding(asBuffer(chunk)));
+        parser.write(decoder.write(asBuffer(chunk)));
+      }
       yield* finished.splice(0);
     }
     if (open.length > 0) fault = damaged('An XML part breaks off before its end.');
@@ -192,6 +198,13 @@ export function textIn(element: XmlElement | undefined): string {
   let text = '';
   for (const node of element?.children ?? []) text += typeof node === 'string' ? node : textIn(node);
   return text;
+}
+
+/** The text of the first child on that path, on one line. */
+export function lineAt(parent: XmlElement | undefined, ...path: string[]): string {
+  return textIn(child(parent, ...path))
+    .replace(/[ \t\r\n]+/g, ' ')
+    .trim();
 }
 
 export function escapeXml(text: string): string {

@@ -1,9 +1,11 @@
 import type { Source } from '../bytes/source.js';
+import { knownFormats } from '../identify/formats.js';
 import type { FormatId } from '../identify/table.js';
 import type { ArchiveEntry } from '../model/member.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
 import type { Warnings } from '../model/warnings.js';
+import { ownReaders } from '../readers/readers.js';
 
 export interface Unpacking {
   format: FormatId;
@@ -27,12 +29,17 @@ const zip = () => import('./zip/zip.js');
 const bySevenZip = () => import('./seven-zip/archive.js');
 const compressed = () => import('./compressed/compressed-file.js');
 
-export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacker }>>> = {
+type Rows = Partial<Record<FormatId, () => Promise<{ unpack: Unpacker }>>>;
+
+export const ownUnpackers: Rows = {
   zip,
   jar: zip,
   kmz: zip,
+  crx: zip,
+  jmod: zip,
   tar: () => import('./tar/tar.js'),
   ar: () => import('./ar.js'),
+  deb: () => import('./ar.js'),
   '7z': bySevenZip,
   rar: bySevenZip,
   cab: bySevenZip,
@@ -40,6 +47,16 @@ export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacke
   cpio: bySevenZip,
   arj: bySevenZip,
   lha: bySevenZip,
+  rpm: bySevenZip,
+  xar: bySevenZip,
+  wim: bySevenZip,
+  squashfs: bySevenZip,
+  cramfs: bySevenZip,
+  dmg: bySevenZip,
+  hfs: bySevenZip,
+  fat: bySevenZip,
+  ntfs: bySevenZip,
+  ext: bySevenZip,
   gzip: compressed,
   bzip2: compressed,
   xz: compressed,
@@ -48,6 +65,8 @@ export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacke
   lz4: compressed,
   compress: compressed,
   snappy: compressed,
+  zlib: compressed,
+  szdd: compressed,
   warc: () => import('./web/warc.js'),
   arc: () => import('./web/arc.js'),
   mbox: () => import('./mbox.js'),
@@ -55,3 +74,8 @@ export const unpackers: Partial<Record<FormatId, () => Promise<{ unpack: Unpacke
   'dxl-database': () => import('./dxl-database.js'),
   'signed-data': () => import('./signed-data.js'),
 };
+
+/** A zip of a kind that has no reader is unpacked like any other. */
+const packages = knownFormats.filter(({ id, basis }) => basis === 'zip' && !ownReaders[id]);
+
+export const unpackers: Rows = { ...Object.fromEntries(packages.map(({ id }) => [id, zip])), ...ownUnpackers };

@@ -47,7 +47,7 @@ export async function openContents(file: KnownFile, given: Settings, hooks: Hook
   if (!unpacker) {
     const reader = await readers[format]?.load();
     if (!reader) throw unreadError(format);
-    const document = await passwords.trying(() => reader.read(source, settings));
+    const document = await passwords.trying(() => reader.read(source, settings, format));
     return {
       document,
       entries: entriesOf(document),

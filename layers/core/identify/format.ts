@@ -19,8 +19,14 @@ export type Family =
 export interface Signs {
   /** On the first bytes as Latin-1, and only where they are not text: a letter may well begin "BM". */
   magic?: RegExp;
-  /** On the beginning of a text, once decoded. */
+  /** On the beginning of a text, once decoded, and with "\n" for every line end. */
   opening?: RegExp;
+  /** Both at once, for a format that opens with text and may go on in binary. */
+  header?: RegExp;
+  /** On the last 512 bytes as Latin-1, where the file is not text. */
+  tail?: RegExp;
+  /** For a format with no fixed bytes, which only its structure gives away. */
+  probe?(head: Buffer, size: number): boolean;
   /** The root element of an XML document, without its prefix. */
   xmlRoot?: string | RegExp;
   /** Must match the root's start tag as well. */
@@ -29,20 +35,36 @@ export interface Signs {
   xmlHead?: RegExp;
   /** A zip with a part of this content type, as Office packages declare them. */
   contentType?: RegExp;
-  /** A zip with an entry of this name, in lower case. A `mimetype` entry that gives the media type needs no sign. */
-  zipEntry?: RegExp;
+  /** A zip with an entry of this name, or of each of these, in lower case. */
+  zipEntry?: RegExp | readonly RegExp[];
+  /** A zip whose entry `mimetype` says this. One that gives the row's own `application/vnd.` or `+zip` type needs no sign. */
+  mimetype?: RegExp;
+  /** A document of this iWork program. */
+  iwork?: 'pages' | 'numbers' | 'keynote';
   /** The class that the content of an OpenOffice 1 file names. The oldest have no `mimetype`. */
   officeClass?: string;
   /** An OLE2 file with this name in its root storage. */
   oleName?: RegExp;
+  /** An OLE2 file whose root has this class id. */
+  oleClass?: RegExp;
+  /** An OLE2 file with a stream of this name, which begins like this. */
+  oleStream?: readonly [name: string, head: RegExp];
+  /** Tried after all other rows, for a sign that is short, or that a whole group of formats shares. */
+  weak?: true;
   /** Tried before all other rows, for a wrapper that also shows the signs of what it holds or imitates. */
   outranks?: true;
   /** A kind of plain text, which only the file's name tells from the others. */
   byName?: true;
+  isJson?: true;
 }
 
 /** Extensions are separated by spaces, the usual one first. */
 export type FormatRow = readonly [name: string, mediaType: string, extensions: string, signs?: Signs];
+
+export type Rows = Record<string, FormatRow>;
+
+/** What a format is made of, and so what can be got out of one that has no reader of its own. */
+export type Basis = 'text' | 'json' | 'xml' | 'zip' | 'ole' | 'binary';
 
 export interface Format {
   id: string;

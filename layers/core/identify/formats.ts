@@ -1,11 +1,15 @@
-import type { Family, Format, FormatRow, Signs } from './format.js';
+import type { Basis, Family, Format, FormatRow, Signs } from './format.js';
 import { type FormatId, table } from './table.js';
 
 export interface KnownFormat extends Format {
   id: FormatId;
   extensions: string[];
   signs: Signs;
+  basis: Basis;
 }
+
+/** The media types that a zip's entry `mimetype` is believed in. */
+export const PACKAGE_TYPE = /^application\/(vnd\.|.*\+zip)/;
 
 export const knownFormats: readonly KnownFormat[] = Object.entries(table).flatMap(([family, rows]) =>
   Object.entries<FormatRow>(rows).map(([id, [name, mediaType, extensions, signs = {}]]) => ({
@@ -15,19 +19,36 @@ export const knownFormats: readonly KnownFormat[] = Object.entries(table).flatMa
     mediaType,
     extensions: extensions.split(' ').filter(Boolean),
     signs,
+    basis: basisOf(signs, family, mediaType),
   })),
 );
 
+function basisOf(signs: Signs, family: string, mediaType: string): Basis {
+  if (signs.isJson) return 'json';
+  if (signs.xmlRoot || mediaType === 'application/xml') return 'xml';
+  if (family === 'text' || (signs.opening && !signs.magic)) return 'text';
+  if (signs.zipEntry || signs.contentType || signs.mimetype || signs.iwork) return 'zip';
+  if (signs.oleName || signs.oleClass || signs.oleStream || mediaType === 'application/x-ole-storage') return 'ole';
+  return PACKAGE_TYPE.test(mediaType) && Object.keys(signs).length === 0 ? 'zip' : 'binary';
+}
+
 const byId = new Map<string, KnownFormat>(knownFormats.map((format) => [format.id, format]));
 
-const byRank = knownFormats.toSorted((a, b) => Number(b.signs.outranks ?? false) - Number(a.signs.outranks ?? false));
+const rankOf = ({ signs }: KnownFormat) => Number(signs.weak ?? false) - Number(signs.outranks ?? false);
+const byRank = knownFormats.toSorted((a, b) => rankOf(a) - rankOf(b));
+
+const LIBMAGIC_ID = /^libmagic:(([a-z]+)\/[a-z\d][\w.+-]{0,126})$/;
 
 export function isFormatId(id: unknown): id is FormatId {
-  return typeof id === 'string' && byId.has(id);
+  return typeof id === 'string' && (byId.has(id) || LIBMAGIC_ID.test(id));
 }
 
 export function knownFormat(id: FormatId): KnownFormat {
-  return byId.get(id) as KnownFormat;
+  const known = byId.get(id);
+  if (known) return known;
+  const [, mediaType = '', kind] = LIBMAGIC_ID.exec(id) ?? [];
+  const family = kind === 'image' || kind === 'audio' || kind === 'video' ? kind : 'other';
+  return { id, name: `File of type ${mediaType}`, family, mediaType, extensions: [], signs: {}, basis: 'binary' };
 }
 
 /** The format as a manifest gives it. */

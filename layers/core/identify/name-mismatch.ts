@@ -1,23 +1,23 @@
-import { extensionOf, knownFormat, knownFormats } from './formats.js';
+import { extensionOf, type KnownFormat, knownFormat, knownFormats } from './formats.js';
 import type { FormatId } from './table.js';
 
 /** Used for so many things that they promise nothing. */
-const VAGUE_EXTENSIONS = new Set([
-  'dat',
-  'db',
-  'a',
-  'o',
-  'z',
-  'msg',
-  'pub',
-  'arc',
-  'dot',
-  'pot',
-  'one',
-  '123',
-  'log',
-  'plist',
-]);
+const VAGUE_EXTENSIONS = new Set(
+  `123 a arc asc bak backup bin box bundle cap cat core dat db dir dmp dot dump enc fig fit fmt hdr idx img inf key lbl log
+   map max mod msg o obj off one pack par pdb pf pic pk pkg plist pot prn pt pub res root rpt seq si sig tab v x z`.split(
+    /\s+/,
+  ),
+);
+
+const isText = ({ basis, family }: KnownFormat) => family !== 'html' && ['text', 'json', 'xml'].includes(basis);
+
+/** Whether a file of the format `found` is rightly named for the format `promised`. */
+function fits(promised: KnownFormat, found: KnownFormat): boolean {
+  if (promised.id === found.id) return true;
+  // The signs of a kind of text are not in every file of it.
+  if (isText(promised) && isText(found)) return promised.family === 'text' || found.family === 'text';
+  return promised.id === 'zip' && found.basis === 'zip' && found.family === 'archive';
+}
 
 /** Says so, if the name promises a format other than the one found. */
 export function nameMismatch(name: string, found: FormatId): string | undefined {
@@ -25,7 +25,6 @@ export function nameMismatch(name: string, found: FormatId): string | undefined 
   const format = knownFormat(found);
   if (VAGUE_EXTENSIONS.has(extension) || format.extensions.length === 0) return undefined;
   const promised = knownFormats.filter(({ extensions }) => extensions.includes(extension));
-  const fits = promised.some(({ id, family }) => id === found || (family === 'text' && format.family === 'text'));
-  if (promised.length === 0 || fits) return undefined;
+  if (promised.length === 0 || promised.some((one) => fits(one, format))) return undefined;
   return `The name ends in .${extension}, but the content is: ${format.name}. The content decides.`;
 }

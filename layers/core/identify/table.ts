@@ -1,202 +1,42 @@
 // Every format that Docmill can name, by family. Where signs overlap, the earlier row wins.
-import type { Family, FormatRow } from './format.js';
-
-const OOXML = 'application/vnd.openxmlformats-officedocument';
-const ODF = 'application/vnd.oasis.opendocument';
-const SUN = 'application/vnd.sun.xml';
-const DXL = /lotus\.com\/dxl/;
+import type { Family, Rows } from './format.js';
+import { archives, disks } from './table/archives.js';
+import { databases, maps, science } from './table/data.js';
+import { drawings, models } from './table/drawings.js';
+import { images } from './table/images.js';
+import { mail } from './table/mail.js';
+import { audio, video } from './table/media.js';
+import { ebook, sheet, slides, word } from './table/office.js';
+import { publishing } from './table/publishing.js';
+import { fonts, lastResorts, programs, security, traces } from './table/system.js';
+import { markup, sourceCode, texts } from './table/texts.js';
 
 // biome-ignore format: one row for each format
 export const table = {
-  word: {
-    docx: ['Word document', `${OOXML}.wordprocessingml.document`, 'docx', { contentType: /wordprocessingml\.document\.main/, zipEntry: /^word\/document\d?\.xml$/ }],
-    docm: ['Word document with macros', 'application/vnd.ms-word.document.macroenabled.12', 'docm', { contentType: /ms-word\.document\.macroEnabled\.main/ }],
-    dotx: ['Word template', `${OOXML}.wordprocessingml.template`, 'dotx', { contentType: /wordprocessingml\.template\.main/ }],
-    dotm: ['Word template with macros', 'application/vnd.ms-word.template.macroenabled.12', 'dotm', { contentType: /ms-word\.template\.macroEnabledTemplate\.main/ }],
-    doc: ['Word 6–2003 document', 'application/msword', 'doc dot', { oleName: /^WordDocument$/i }],
-    wordml: ['Word 2003 XML document', 'application/vnd.ms-wordml', 'xml', { xmlRoot: 'wordDocument' }],
-    'flat-docx': ['Word XML document (Flat OPC)', 'application/vnd.ms-word2006ml', 'xml', { xmlRoot: 'package', xmlHead: /progid="Word\.|name="\/word\// }],
-    rtf: ['Rich Text Format', 'application/rtf', 'rtf doc', { opening: /^\s*\{\\rtf/, magic: /^\{\\rtf/ }],
-    odt: ['OpenDocument text', `${ODF}.text`, 'odt'],
-    ott: ['OpenDocument text template', `${ODF}.text-template`, 'ott'],
-    odm: ['OpenDocument master document', `${ODF}.text-master`, 'odm'],
-    otm: ['OpenDocument master document template', `${ODF}.text-master-template`, 'otm'],
-    oth: ['OpenDocument web page template', `${ODF}.text-web`, 'oth'],
-    fodt: ['Flat OpenDocument text', `${ODF}.text-flat-xml`, 'fodt', { xmlRoot: 'document', xmlRootTag: /opendocument\.text(-template)?["']/ }],
-    sxw: ['OpenOffice 1 text', `${SUN}.writer`, 'sxw', { officeClass: 'text' }],
-    stw: ['OpenOffice 1 text template', `${SUN}.writer.template`, 'stw'],
-    sxg: ['OpenOffice 1 master document', `${SUN}.writer.global`, 'sxg', { officeClass: 'text-global' }],
-    sdw: ['StarWriter document', 'application/vnd.stardivision.writer', 'sdw', { oleName: /^StarWriterDocument$/ }],
-    wordperfect: ['WordPerfect document', 'application/vnd.wordperfect', 'wpd wp wp5 wp6', { magic: /^\xffWPC/ }],
-    write: ['Windows Write document', 'application/x-mswrite', 'wri', { magic: /^[12]\xbe\0\0\0\xab/ }],
-  },
-  sheet: {
-    xlsx: ['Excel workbook', `${OOXML}.spreadsheetml.sheet`, 'xlsx', { contentType: /spreadsheetml\.sheet\.main/, zipEntry: /^xl\/workbook\.xml$/ }],
-    xlsm: ['Excel workbook with macros', 'application/vnd.ms-excel.sheet.macroenabled.12', 'xlsm', { contentType: /ms-excel\.sheet\.macroEnabled\.main/ }],
-    xltx: ['Excel template', `${OOXML}.spreadsheetml.template`, 'xltx', { contentType: /spreadsheetml\.template\.main/ }],
-    xltm: ['Excel template with macros', 'application/vnd.ms-excel.template.macroenabled.12', 'xltm', { contentType: /ms-excel\.template\.macroEnabled\.main/ }],
-    xlam: ['Excel add-in', 'application/vnd.ms-excel.addin.macroenabled.12', 'xlam', { contentType: /ms-excel\.addin\.macroEnabled\.main/ }],
-    xlsb: ['Excel binary workbook', 'application/vnd.ms-excel.sheet.binary.macroenabled.12', 'xlsb', { contentType: /ms-excel\.sheet\.binary\.macroEnabled\.main/, zipEntry: /^xl\/workbook\.bin$/ }],
-    xls: ['Excel 2–2003 workbook', 'application/vnd.ms-excel', 'xls xlt xla xlw', { oleName: /^(Workbook|Book)$/i, magic: /^\x09([\0\x02\x04][\x04\x06]|\x08[\x06\x08\x10])\0..([\x05\x10\x20\x40]\0|\0\x01)/s }],
-    spreadsheetml: ['Excel 2003 XML workbook', 'application/vnd.ms-spreadsheetml', 'xml xls', { xmlRoot: 'Workbook', xmlRootTag: /office:spreadsheet/ }],
-    ods: ['OpenDocument spreadsheet', `${ODF}.spreadsheet`, 'ods'],
-    ots: ['OpenDocument spreadsheet template', `${ODF}.spreadsheet-template`, 'ots'],
-    fods: ['Flat OpenDocument spreadsheet', `${ODF}.spreadsheet-flat-xml`, 'fods', { xmlRoot: 'document', xmlRootTag: /opendocument\.spreadsheet(-template)?["']/ }],
-    sxc: ['OpenOffice 1 spreadsheet', `${SUN}.calc`, 'sxc', { officeClass: 'spreadsheet' }],
-    stc: ['OpenOffice 1 spreadsheet template', `${SUN}.calc.template`, 'stc'],
-    sdc: ['StarCalc spreadsheet', 'application/vnd.stardivision.calc', 'sdc', { oleName: /^StarCalcDocument$/ }],
-    'lotus-1-2-3': ['Lotus 1-2-3 worksheet', 'application/vnd.lotus-1-2-3', 'wk1 wk3 wk4 123 wks', { magic: /^\0\0(\x02\0[\x04-\x06]\x04|\x1a\0[\0-\x05]\x10)/ }],
-  },
-  slides: {
-    pptx: ['PowerPoint presentation', `${OOXML}.presentationml.presentation`, 'pptx', { contentType: /presentationml\.presentation\.main/, zipEntry: /^ppt\/presentation\.xml$/ }],
-    pptm: ['PowerPoint presentation with macros', 'application/vnd.ms-powerpoint.presentation.macroenabled.12', 'pptm', { contentType: /ms-powerpoint\.presentation\.macroEnabled\.main/ }],
-    ppsx: ['PowerPoint show', `${OOXML}.presentationml.slideshow`, 'ppsx', { contentType: /presentationml\.slideshow\.main/ }],
-    ppsm: ['PowerPoint show with macros', 'application/vnd.ms-powerpoint.slideshow.macroenabled.12', 'ppsm', { contentType: /ms-powerpoint\.slideshow\.macroEnabled\.main/ }],
-    potx: ['PowerPoint template', `${OOXML}.presentationml.template`, 'potx', { contentType: /presentationml\.template\.main/ }],
-    potm: ['PowerPoint template with macros', 'application/vnd.ms-powerpoint.template.macroenabled.12', 'potm', { contentType: /ms-powerpoint\.template\.macroEnabled\.main/ }],
-    ppam: ['PowerPoint add-in', 'application/vnd.ms-powerpoint.addin.macroenabled.12', 'ppam', { contentType: /ms-powerpoint\.addin\.macroEnabled\.main/ }],
-    'flat-pptx': ['PowerPoint XML presentation (Flat OPC)', 'application/vnd.ms-powerpoint2006ml', 'xml', { xmlRoot: 'package', xmlHead: /progid="PowerPoint\.|name="\/ppt\// }],
-    ppt: ['PowerPoint 97–2003 presentation', 'application/vnd.ms-powerpoint', 'ppt pps pot', { oleName: /^PowerPoint Document$/ }],
-    odp: ['OpenDocument presentation', `${ODF}.presentation`, 'odp'],
-    otp: ['OpenDocument presentation template', `${ODF}.presentation-template`, 'otp'],
-    fodp: ['Flat OpenDocument presentation', `${ODF}.presentation-flat-xml`, 'fodp', { xmlRoot: 'document', xmlRootTag: /opendocument\.presentation(-template)?["']/ }],
-    sxi: ['OpenOffice 1 presentation', `${SUN}.impress`, 'sxi', { officeClass: 'presentation' }],
-    sti: ['OpenOffice 1 presentation template', `${SUN}.impress.template`, 'sti'],
-  },
-  drawing: {
-    odg: ['OpenDocument drawing', `${ODF}.graphics`, 'odg'],
-    otg: ['OpenDocument drawing template', `${ODF}.graphics-template`, 'otg'],
-    fodg: ['Flat OpenDocument drawing', `${ODF}.graphics-flat-xml`, 'fodg', { xmlRoot: 'document', xmlRootTag: /opendocument\.graphics(-template)?["']/ }],
-    sxd: ['OpenOffice 1 drawing', `${SUN}.draw`, 'sxd', { officeClass: 'drawing' }],
-    std: ['OpenOffice 1 drawing template', `${SUN}.draw.template`, 'std'],
-    vsdx: ['Visio drawing', 'application/vnd.ms-visio.drawing', 'vsdx', { contentType: /ms-visio\.drawing\.main/ }],
-    vsd: ['Visio 2003 drawing', 'application/vnd.visio', 'vsd vss vst', { oleName: /^VisioDocument$/ }],
-    dwg: ['AutoCAD drawing', 'image/vnd.dwg', 'dwg', { magic: /^AC10\d\d\0/ }],
-    dxf: ['AutoCAD exchange drawing', 'image/vnd.dxf', 'dxf', { opening: /^(\s*999\s*\n.*\n)*\s*0\s*\n\s*SECTION\s*\n/ }],
-    postscript: ['PostScript', 'application/postscript', 'ps eps ai', { opening: /^%!PS/, magic: /^(%!PS|\xc5\xd0\xd3\xc6)/ }],
-  },
+  word,
+  sheet,
+  slides,
+  drawing: { ...drawings, ...models },
   pdf: {
     pdf: ['PDF document', 'application/pdf', 'pdf ai', { opening: /^\s*%PDF-\d/, magic: /^%PDF-/ }],
   },
   html: {
     html: ['HTML page', 'text/html', 'html htm xhtml shtml'],
     xhtml: ['XHTML page', 'application/xhtml+xml', 'xhtml xht html htm'],
+    webarchive: ['Safari web archive', 'application/x-webarchive', 'webarchive', { magic: /^bplist00.{0,200}?Web(MainResource|Subresources|SubframeArchives)/s }],
   },
-  ebook: {
-    epub: ['EPUB book', 'application/epub+zip', 'epub'],
-    ibooks: ['Apple Books book', 'application/x-ibooks+zip', 'ibooks'],
-    fb2: ['FictionBook', 'application/x-fictionbook+xml', 'fb2', { xmlRoot: 'FictionBook' }],
-    mobi: ['Mobipocket book', 'application/x-mobipocket-ebook', 'mobi azw azw3 prc', { magic: /^.{60}BOOKMOBI/s }],
-    chm: ['Compiled HTML help', 'application/vnd.ms-htmlhelp', 'chm', { magic: /^ITSF[\x02\x03]\0/ }],
-  },
-  mail: {
-    eml: ['Mail message', 'message/rfc822', 'eml'],
-    mhtml: ['MHTML web archive', 'multipart/related', 'mhtml mht'],
-    emlx: ['Apple Mail message', 'message/x-emlx', 'emlx'],
-    mbox: ['Mailbox', 'application/mbox', 'mbox mbx'],
-    msg: ['Outlook message', 'application/vnd.ms-outlook', 'msg oft', { oleName: /^__(substg1\.0_|properties_version1)/ }],
-    pst: ['Outlook mail store', 'application/vnd.ms-outlook-pst', 'pst ost', { magic: /^!BDN/ }],
-    tnef: ['Outlook winmail.dat', 'application/vnd.ms-tnef', 'dat tnef', { magic: /^\x78\x9f\x3e\x22/ }],
-    dxl: ['Notes document (DXL)', 'application/x-lotus-dxl', 'dxl xml', { xmlRoot: /^(document|note)$/, xmlRootTag: DXL }],
-    'dxl-database': ['Notes database (DXL)', 'application/x-lotus-dxl-database', 'dxl xml', { xmlRoot: /^(database|dxl)$/, xmlRootTag: DXL }],
-    nsf: ['Notes database', 'application/vnd.lotus-notes', 'nsf ntf', { magic: /^\x1a\0\0[\x03\x04]\0\0/ }],
-  },
-  archive: {
-    zip: ['Zip archive', 'application/zip', 'zip'],
-    jar: ['Java archive', 'application/java-archive', 'jar war ear', { zipEntry: /^meta-inf\/manifest\.mf$/ }],
-    tar: ['Tar archive', 'application/x-tar', 'tar'],
-    gzip: ['Gzip file', 'application/gzip', 'gz tgz', { magic: /^\x1f\x8b\x08/ }],
-    '7z': ['7-Zip archive', 'application/x-7z-compressed', '7z', { magic: /^7z\xbc\xaf\x27\x1c/ }],
-    rar: ['RAR archive', 'application/vnd.rar', 'rar', { magic: /^Rar!\x1a\x07/ }],
-    bzip2: ['Bzip2 file', 'application/x-bzip2', 'bz2 tbz2 tbz', { magic: /^BZh[1-9](1AY&SY|\x17rE8P)/ }],
-    xz: ['XZ file', 'application/x-xz', 'xz txz', { magic: /^\xfd7zXZ\0/ }],
-    lzma: ['LZMA file', 'application/x-lzma', 'lzma', { magic: /^\x5d\0\0..(\xff{8}|.{5}\0\0\0)\0/s }],
-    zstd: ['Zstandard file', 'application/zstd', 'zst zstd tzst', { magic: /^(\x28\xb5\x2f\xfd|[P-_]\*M\x18.{4,1024}\x28\xb5\x2f\xfd)/s }],
-    lz4: ['LZ4 file', 'application/x-lz4', 'lz4', { magic: /^(\x04\x22\x4d\x18|\x02\x21\x4c\x18)/ }],
-    snappy: ['Snappy file', 'application/x-snappy-framed', 'sz', { magic: /^\xff\x06\0\0sNaPpY/ }],
-    compress: ['Unix compress file', 'application/x-compress', 'z', { magic: /^\x1f\x9d/ }],
-    cab: ['Cabinet archive', 'application/vnd.ms-cab-compressed', 'cab', { magic: /^MSCF\0{4}/ }],
-    cpio: ['Cpio archive', 'application/x-cpio', 'cpio', { magic: /^(07070[127]|\xc7\x71|\x71\xc7)/, opening: /^07070[127][\da-fA-F]{70}/ }],
-    ar: ['Ar archive', 'application/x-archive', 'a ar deb', { magic: /^!<arch>\n/, opening: /^!<arch>\n/ }],
-    arj: ['ARJ archive', 'application/x-arj', 'arj', { magic: /^\x60\xea.[\0-\x0a][\x1e-\x40].{5}\x02/s }],
-    lha: ['LHA archive', 'application/x-lzh-compressed', 'lzh lha', { magic: /^..-l(h[0-7d]|z[45s])-/s }],
-    iso: ['ISO 9660 disc image', 'application/x-iso9660-image', 'iso img', { magic: /^.{32769}(CD001|BEA01)/s }],
-    warc: ['WARC web archive', 'application/warc', 'warc', { magic: /^WARC\/\d/, opening: /^WARC\/\d/ }],
-    arc: ['ARC web archive', 'application/x-internet-archive', 'arc', { magic: /^filedesc:\/\//, opening: /^filedesc:\/\// }],
-  },
-  image: {
-    png: ['PNG image', 'image/png', 'png', { magic: /^\x89PNG\r\n\x1a\n/ }],
-    jpeg: ['JPEG image', 'image/jpeg', 'jpg jpeg jpe jfif', { magic: /^\xff\xd8\xff/ }],
-    gif: ['GIF image', 'image/gif', 'gif', { magic: /^GIF8[79]a/ }],
-    webp: ['WebP image', 'image/webp', 'webp', { magic: /^RIFF.{4}WEBP/s }],
-    tiff: ['TIFF image', 'image/tiff', 'tif tiff', { magic: /^(II[*+]\0|MM\0[*+])/ }],
-    bmp: ['Windows bitmap', 'image/bmp', 'bmp dib', { magic: /^BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0/s }],
-    avif: ['AVIF image', 'image/avif', 'avif', { magic: /^.{4}ftyp(avi[fs]|mif1.{4,16}avif)/s }],
-    heic: ['HEIF image', 'image/heic', 'heic heif', { magic: /^.{4}ftyp(hei[cxms]|hev[cx]|m[is]f1)/s }],
-    jp2: ['JPEG 2000 image', 'image/jp2', 'jp2', { magic: /^\0\0\0\x0cjP {2}\r\n/ }],
-    jxl: ['JPEG XL image', 'image/jxl', 'jxl', { magic: /^(\xff\x0a|\0\0\0\x0cJXL \r\n)/ }],
-    psd: ['Photoshop image', 'image/vnd.adobe.photoshop', 'psd psb', { magic: /^8BPS\0[\x01\x02]/ }],
-    djvu: ['DjVu document', 'image/vnd.djvu', 'djvu djv', { magic: /^AT&TFORM/ }],
-    emf: ['Enhanced metafile', 'image/emf', 'emf', { magic: /^\x01\0\0\0.{36} EMF/s }],
-    wmf: ['Windows metafile', 'image/wmf', 'wmf', { magic: /^(\xd7\xcd\xc6\x9a|[\x01\x02]\0\x09\0\0[\x01\x03])/ }],
-    svg: ['SVG image', 'image/svg+xml', 'svg', { xmlRoot: 'svg' }],
-  },
-  audio: {
-    mp3: ['MP3 audio', 'audio/mpeg', 'mp3', { magic: /^(ID3[\x02-\x04]\0|\xff[\xfb\xfa\xf3\xf2\xe3])/ }],
-    m4a: ['MPEG-4 audio', 'audio/mp4', 'm4a m4b', { magic: /^.{4}ftypM4[AB] /s }],
-    wav: ['WAVE audio', 'audio/wav', 'wav', { magic: /^RIFF.{4}WAVE/s }],
-    aiff: ['AIFF audio', 'audio/x-aiff', 'aif aiff', { magic: /^FORM.{4}AIF[FC]/s }],
-    flac: ['FLAC audio', 'audio/flac', 'flac', { magic: /^fLaC/ }],
-    opus: ['Opus audio', 'audio/opus', 'opus', { magic: /^OggS.{24}OpusHead/s }],
-    vorbis: ['Ogg Vorbis audio', 'audio/ogg', 'ogg oga', { magic: /^OggS.{24}\x01vorbis/s }],
-    midi: ['MIDI music', 'audio/midi', 'mid midi', { magic: /^MThd\0\0\0\x06/ }],
-  },
-  video: {
-    quicktime: ['QuickTime video', 'video/quicktime', 'mov', { magic: /^.{4}(ftypqt {2}|moov)/s }],
-    mp4: ['MPEG-4 video', 'video/mp4', 'mp4 m4v', { magic: /^.{4}ftyp(iso[m2-6]|mp4[12]|avc1|M4V |dash)/s }],
-    webm: ['WebM video', 'video/webm', 'webm', { magic: /^\x1a\x45\xdf\xa3.{0,60}webm/s }],
-    matroska: ['Matroska video', 'video/x-matroska', 'mkv mka', { magic: /^\x1a\x45\xdf\xa3/ }],
-    avi: ['AVI video', 'video/x-msvideo', 'avi', { magic: /^RIFF.{4}AVI /s }],
-    flv: ['Flash video', 'video/x-flv', 'flv', { magic: /^FLV\x01/ }],
-  },
-  data: {
-    sqlite: ['SQLite database', 'application/vnd.sqlite3', 'sqlite db', { magic: /^SQLite format 3\0/ }],
-    access: ['Access database', 'application/x-msaccess', 'mdb accdb', { magic: /^\0\x01\0\0Standard (Jet|ACE) DB/ }],
-    bplist: ['Binary property list', 'application/x-bplist', 'plist', { magic: /^bplist0/ }],
-    kmz: ['Zipped KML', 'application/vnd.google-earth.kmz', 'kmz', { zipEntry: /^doc\.kml$/ }],
-  },
-  text: {
-    text: ['Plain text', 'text/plain', 'txt text log'],
-    markdown: ['Markdown', 'text/markdown', 'md markdown', { byName: true }],
-    csv: ['Comma-separated values', 'text/csv', 'csv', { byName: true }],
-    tsv: ['Tab-separated values', 'text/tab-separated-values', 'tsv tab', { byName: true }],
-    json: ['JSON', 'application/json', 'json', { byName: true }],
-    yaml: ['YAML', 'application/yaml', 'yaml yml', { byName: true }],
-    xml: ['XML document', 'application/xml', 'xml', { byName: true }],
-    icalendar: ['iCalendar', 'text/calendar', 'ics vcs', { opening: /^\s*BEGIN:VCALENDAR/i }],
-    vcard: ['vCard', 'text/vcard', 'vcf', { opening: /^\s*BEGIN:VCARD/i }],
-    vtt: ['WebVTT subtitles', 'text/vtt', 'vtt', { opening: /^WEBVTT\s/ }],
-  },
-  other: {
-    // It may come with a stub in the old format, which tells old programs that they cannot open it.
-    'encrypted-office': ['Encrypted Office document', 'application/x-ooxml-encrypted', 'docx docm dotx dotm xlsx xlsm xlsb xltx xltm pptx pptm ppsx ppsm potx potm', { oleName: /^EncryptedPackage$/i, outranks: true }],
-    'odf-formula': ['OpenDocument formula', `${ODF}.formula`, 'odf'],
-    sxm: ['OpenOffice 1 formula', `${SUN}.math`, 'sxm'],
-    xps: ['XPS document', 'application/vnd.ms-xpsdocument', 'xps oxps', { contentType: /xps-fixeddocumentsequence/ }],
-    onenote: ['OneNote section', 'application/onenote', 'one', { magic: /^\xe4\x52\x5c\x7b\x8c\xd8\xa7\x4d/ }],
-    publisher: ['Publisher document', 'application/x-mspublisher', 'pub', { oleName: /^Quill$/ }],
-    idml: ['InDesign package', 'application/vnd.adobe.indesign-idml-package', 'idml'],
-    'pkcs7-signature': ['PKCS #7 signature', 'application/pkcs7-signature', 'p7s p7b p7c', { magic: /^0.{1,5}\x06\x09\*\x86H\x86\xf7\r\x01\x07\x02.{8,160}0(\x0b\x06\x09\*\x86H\x86\xf7\r\x01\x07\x01|\x80\x06\x09\*\x86H\x86\xf7\r\x01\x07\x01\0\0)/s }],
-    'signed-data': ['PKCS #7 signed file', 'application/pkcs7-mime', 'p7m p7s', { magic: /^0.{1,5}\x06\x09\*\x86H\x86\xf7\r\x01\x07\x02/s }],
-    'enveloped-data': ['PKCS #7 encrypted file', 'application/cms', 'p7m', { magic: /^0.{1,5}\x06(\x09\*\x86H\x86\xf7\r\x01\x07\x03|\x0b\*\x86H\x86\xf7\r\x01\x09\x10\x01\x17)/s }],
-    ttf: ['TrueType font', 'font/ttf', 'ttf', { magic: /^\0\x01\0\0\0[\x04-\x40].{6}[A-Za-z][\w/ ]{3}/s }],
-    otf: ['OpenType font', 'font/otf', 'otf', { magic: /^OTTO\0/ }],
-    exe: ['Windows program', 'application/vnd.microsoft.portable-executable', 'exe dll', { magic: /^MZ.{62,1024}PE\0\0/s }],
-    elf: ['ELF program', 'application/x-elf', 'so o', { magic: /^\x7fELF/ }],
-    ole2: ['OLE2 compound file', 'application/x-ole-storage', ''],
-    empty: ['Empty file', 'application/x-empty', ''],
-    unknown: ['Unknown format', 'application/octet-stream', ''],
-  },
-} as const satisfies Record<Family, Record<string, FormatRow>>;
+  ebook,
+  mail,
+  archive: { ...archives, ...disks },
+  image: images,
+  audio,
+  video,
+  data: { ...databases, ...science, ...maps },
+  text: { ...texts, ...markup, ...sourceCode },
+  other: { ...publishing, ...security, ...fonts, ...programs, ...traces, ...lastResorts },
+} as const satisfies Record<Family, Rows>;
 
-export type FormatId = { [F in Family]: keyof (typeof table)[F] }[Family];
+/** A format that is in no row, and that libmagic knows by this media type. */
+export type LibmagicId = `libmagic:${string}`;
+
+export type FormatId = { [F in Family]: keyof (typeof table)[F] }[Family] | LibmagicId;

@@ -27,14 +27,23 @@ const PAGE_TAGS = /^(html|head|body|frameset)$/i;
 const FRAGMENT_TAGS =
   /^(title|meta|link|script|style|base|div|p|h[1-6]|table|ul|ol|dl|br|hr|a|b|i|span|font|img|center|pre|form|iframe|section|article|main|header|nav|blockquote)$/i;
 
+const OPENING_CHARACTERS = 16_384;
+const JSON_START = /^\s*(\{\s*"[^"\n]*"\s*:|\[\s*\{\s*")/;
+const JSON_LINES = /^\{.*\}[ \t]*\n\{"/;
+
 export function textFormat(text: string, name: string): FormatId {
   const extension = extensionOf(name);
+  const start = text.slice(0, OPENING_CHARACTERS).replace(/\r\n?/g, '\n');
   const named = findFormat(({ byName }, { extensions }) => byName && extensions.includes(extension));
+  const isLines = JSON_LINES.test(start);
+  // Where a name can tell a format, its opening counts only if the name says nothing: a README may open like a patch.
+  const opened = findFormat(
+    ({ opening, header, byName, isJson }) =>
+      !(byName && named && !isJson) && !(isJson && isLines) && (opening ?? header)?.test(start),
+  );
+  const isJson = JSON_START.test(start) && !/^(txt|text|log)$/.test(extension);
   return (
-    findFormat(({ opening }) => opening?.test(text)) ??
-    markupFormat(text, extension, named) ??
-    named ??
-    (/^\s*(\{\s*"[^"\n]*"\s*:|\[\s*\{\s*")/.test(text) && extension === '' ? 'json' : 'text')
+    opened ?? markupFormat(text, extension, named) ?? named ?? (isJson ? (isLines ? 'json-lines' : 'json') : 'text')
   );
 }
 
@@ -50,16 +59,24 @@ function markupFormat(text: string, extension: string, named: FormatId | undefin
   if (/^html$/i.test(root) || /<!DOCTYPE\s+html/i.test(prolog)) return /^xht(ml)?$/.test(extension) ? 'xhtml' : 'html';
   const dialect = findFormat(
     ({ xmlRoot, xmlRootTag, xmlHead }) =>
+      root !== '' &&
       (xmlRoot instanceof RegExp ? xmlRoot.test(root) : xmlRoot === root) &&
       (xmlRootTag?.test(tag) ?? true) &&
       (xmlHead?.test(text) ?? true),
   );
-  if (dialect) return dialect;
+  // A Markdown file may open with an inline <svg> or <math>.
+  if (dialect && named !== 'markdown') return dialect;
   if (declaresXml && !namedHtml) return 'xml';
   // A README may open with a <div>, and a note may quote a tag: a fragment is HTML unless its name says otherwise.
   const opensLikeHtml = PAGE_TAGS.test(root) || FRAGMENT_TAGS.test(root);
   if (opensLikeHtml && !named && extension !== 'txt') return 'html';
   if (namedHtml && /<[a-z!]|&#?\w+;/i.test(text)) return 'html';
   if (extension === '' && /<html[\s>].*<(head|body)[\s>]/is.test(text.slice(0, 2048))) return 'html';
-  return undefined;
+  const isUndeclaredXml =
+    !named && extension !== 'txt' && root !== '' && (/\sxmlns[:=]/.test(tag) || closesRoot(text, root));
+  return isUndeclaredXml ? 'xml' : undefined;
+}
+
+function closesRoot(text: string, root: string): boolean {
+  return text.trimEnd().endsWith(`${root}>`) && text.includes('</');
 }

@@ -1,7 +1,9 @@
 import type { Source } from '../bytes/source.js';
 import { ZipPackage } from '../bytes/zip-package.js';
 import { DocumentError } from '../model/errors.js';
-import { findFormat } from './formats.js';
+import type { Signs } from './format.js';
+import { findFormat, PACKAGE_TYPE } from './formats.js';
+import { iworkProgram } from './iwork-probe.js';
 import type { FormatId } from './table.js';
 
 /** No document has more parts, so a huge archive's directory need not be read to its end. */
@@ -17,9 +19,10 @@ export async function zipFormat(source: Source, head: string): Promise<FormatId>
     const contentTypes = await declaration(zip, '[Content_Types].xml');
     return (
       byMediaType(mediaType) ??
-      findFormat(({ contentType }) => contentType?.test(contentTypes)) ??
+      findFormat(({ contentType, weak }) => !weak && contentType?.test(contentTypes)) ??
       (await byOfficeContent(zip)) ??
-      byEntries(zip.names)
+      (await byIworkContent(zip)) ??
+      byEntries(zip.names, contentTypes)
     );
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;
@@ -32,9 +35,15 @@ export async function zipFormat(source: Source, head: string): Promise<FormatId>
 }
 
 function byMediaType(mediaType: string): FormatId | undefined {
-  return /^application\/(vnd\.|.*\+zip)/.test(mediaType)
-    ? findFormat((_, format) => format.mediaType === mediaType)
-    : undefined;
+  const isBelieved = PACKAGE_TYPE.test(mediaType);
+  return findFormat(
+    ({ mimetype }, format) => mimetype?.test(mediaType) || (isBelieved && format.mediaType === mediaType),
+  );
+}
+
+async function byIworkContent(zip: ZipPackage): Promise<FormatId | undefined> {
+  const program = await iworkProgram(zip);
+  return program && findFormat(({ iwork }) => iwork === program);
 }
 
 /** For OpenDocument and OpenOffice 1 files that have no `mimetype`. */
@@ -53,6 +62,8 @@ async function declaration(zip: ZipPackage, name: string): Promise<string> {
   return (await zip.read(name)).toString('latin1').replaceAll('\0', '');
 }
 
-function byEntries(names: string[]): FormatId {
-  return findFormat(({ zipEntry }) => zipEntry && names.some((name) => zipEntry.test(name))) ?? 'zip';
+function byEntries(names: string[], contentTypes = ''): FormatId {
+  const hasEntries = ({ zipEntry }: Signs) =>
+    zipEntry && [zipEntry].flat().every((pattern) => names.some((name) => pattern.test(name)));
+  return findFormat((signs) => hasEntries(signs) || signs.contentType?.test(contentTypes)) ?? 'zip';
 }

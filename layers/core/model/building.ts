@@ -1,8 +1,26 @@
 // What readers share in putting blocks together.
-import type { Block, Cell, List, ListItem, Paragraph, Run, Section, SectionType, Style, Table } from './document.js';
+import type {
+  Block,
+  Cell,
+  Heading,
+  List,
+  ListItem,
+  Paragraph,
+  Run,
+  Section,
+  SectionType,
+  Style,
+  Table,
+} from './document.js';
 
 export function paragraph(text: string): Paragraph {
   return { type: 'paragraph', runs: [{ text }] };
+}
+
+/** None for a blank text. */
+export function headingOf(level: number, text: string | undefined, link?: string): Heading[] {
+  const line = text?.replace(/\s+/g, ' ').trim();
+  return line ? [{ type: 'heading', level, runs: [styledRun(line, undefined, link)] }] : [];
 }
 
 /** One paragraph with a line for each of the text's, or none for a blank text. */
@@ -17,6 +35,12 @@ export function namedValues(role: Paragraph['role'], values: [name: string, valu
     { text: ` ${value}${index < values.length - 1 ? '\n' : ''}` },
   ]);
   return { type: 'paragraph', role, runs };
+}
+
+/** Those of the values that are not blank, or nothing if none is. */
+export function filledValues(values: [name: string, value: string | undefined][]): Paragraph[] {
+  const filled = values.flatMap(([name, value]): [string, string][] => (value?.trim() ? [[name, value.trim()]] : []));
+  return filled.length > 0 ? [namedValues('form-values', filled)] : [];
 }
 
 /** Adds `run`, joined to the last where they look alike: producers split text at every edit. */

@@ -68,7 +68,7 @@ export interface Placement {
 interface BlockBase extends Placement {
   /** Names that a link of the form `#name` can point to. */
   anchors?: string[];
-  /** On a paragraph or table: it is the rest of the block before it, in an earlier piece, column or page. */
+  /** On a paragraph, listing or table: it is the rest of the block before it, in an earlier piece, column or page. */
   continues?: boolean;
 }
 

@@ -59,6 +59,11 @@ export interface Metadata {
   /** In pixels, upright. */
   width?: number;
   height?: number;
+  /** Of a recording, or of subtitles. */
+  durationSeconds?: number;
+  /** Where a picture or a recording was made, in degrees north and east, and metres above the sea. */
+  location?: { latitude: number; longitude: number; altitude?: number };
+  publisher?: string;
   mail?: MailHeaders;
   appointment?: Appointment;
   contact?: Contact;

@@ -1,13 +1,17 @@
 import type { Source } from '../bytes/source.js';
+import type { Basis } from '../identify/format.js';
+import { knownFormats } from '../identify/formats.js';
+import { sourceCode } from '../identify/table/texts.js';
 import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
 import type { Settings } from '../model/options.js';
+import { MAGICK_CODERS } from './image/magick-coders.js';
 
 /**
  * Reads one format into the model. Throws DocumentError when the file itself is at fault, at once or from
  * `sections`; what came before is then kept. Whatever it skips or approximates, it warns of.
  */
-export type Reader = (source: Source, settings: Settings) => Promise<Document>;
+export type Reader = (source: Source, settings: Settings, format: FormatId) => Promise<Document>;
 
 interface ReaderRow {
   reads: 'text' | 'metadata';
@@ -16,21 +20,46 @@ interface ReaderRow {
   load(): Promise<{ read: Reader }>;
 }
 
+type Rows = Partial<Record<FormatId, ReaderRow>>;
+
 /** One row for all the variants of a format. */
-function forEach(formats: FormatId[], load: ReaderRow['load']): Partial<Record<FormatId, ReaderRow>> {
-  return Object.fromEntries(formats.map((format) => [format, { reads: 'text', load }]));
+function forEach(formats: FormatId[], load: ReaderRow['load'], traits: Partial<ReaderRow> = {}): Rows {
+  return Object.fromEntries(formats.map((format) => [format, { reads: 'text', load, ...traits }]));
 }
 
-const html: ReaderRow = { reads: 'text', isFlat: true, load: () => import('./html/html.js') };
-const mime: ReaderRow = { reads: 'text', load: () => import('./mail/eml.js') };
-const plainText: ReaderRow = { reads: 'text', isFlat: true, load: () => import('./text/plain-text.js') };
-const image: ReaderRow = { reads: 'metadata', isFlat: true, load: () => import('./image/image.js') };
+const FLAT = { isFlat: true } as const;
+const METADATA = { reads: 'metadata', isFlat: true } as const;
 
-export const readers: Partial<Record<FormatId, ReaderRow>> = {
+const idsOf = (rows: object) => Object.keys(rows) as FormatId[];
+const madeOf = (basis: Basis) => knownFormats.filter((format) => format.basis === basis).map(({ id }) => id);
+
+const mime: ReaderRow = { reads: 'text', load: () => import('./mail/eml.js') };
+const listing = async () => ({ read: (await import('./text/plain-text.js')).readCode });
+
+// biome-ignore format: a list
+const RECORDINGS: FormatId[] = [
+  'mp3', 'm4a', 'wav', 'aiff', 'flac', 'opus', 'vorbis', 'speex', 'ogg-flac', 'aac', 'ac3', 'eac3', 'truehd', 'dts', 'amr', 'amr-wb', 'au',
+  'wma', 'caf', 'w64', 'ape', 'wavpack', 'musepack', 'tta', 'tak', 'dsf', 'dff', 'twinvq', 'qcp', 'midi', 'mod', 'xm', 's3m',
+  'impulse-tracker', 'audible', 'quicktime', '3gp', '3g2', 'f4v', 'mp4', 'webm', 'matroska', 'avi', 'flv', 'theora', 'ogm', 'ogg', 'wmv', 'asf',
+  'wtv', 'mpeg', 'mpeg-ts', 'video-cd', 'mpeg4-video', 'h264', 'h265', 'ivf', 'y4m', 'dv', 'mxf', 'gxf', 'realmedia', 'nut', 'nsv', 'dirac',
+];
+
+/** What can be had of a format from what it is made of. A reader of its own takes precedence. */
+const byBasis: Rows = {
+  ...forEach([...madeOf('text'), 'fix', 'marc'], () => import('./text/plain-text.js'), FLAT),
+  ...forEach([...madeOf('json'), ...idsOf(sourceCode), 'yaml', 'toml', 'ini', 'diff'], listing, FLAT),
+  ...forEach(madeOf('xml'), () => import('./xml/xml.js'), FLAT),
+  ...forEach(madeOf('ole'), () => import('./described.js'), METADATA),
+};
+
+export const ownReaders: Rows = {
   pdf: { reads: 'text', load: () => import('./pdf/pdf.js') },
   ...forEach(['docx', 'docm', 'dotx', 'dotm'], () => import('./word/docx/docx.js')),
   ...forEach(['doc'], () => import('./word/doc/doc.js')),
-  ...forEach(['rtf'], () => import('./word/rtf/rtf.js')),
+  ...forEach(['rtf'], async () => {
+    const rtf = await import('./word/rtf/rtf.js');
+    return { read: (source, settings) => rtf.read(source, settings) };
+  }),
   ...forEach(['wordml'], () => import('./word/word-2003-xml.js')),
   ...forEach(['flat-docx', 'flat-pptx'], () => import('./office/flat-package.js')),
   ...forEach(['xlsx', 'xlsm', 'xltx', 'xltm', 'xlam'], () => import('./sheet/xlsx/xlsx.js')),
@@ -46,29 +75,64 @@ export const readers: Partial<Record<FormatId, ReaderRow>> = {
     read: (await import('./odf/presentation.js')).readDrawingPages,
   })),
   ...forEach(['odf-formula', 'sxm'], () => import('./odf/formula.js')),
-  html,
-  xhtml: html,
+  ...forEach(['html', 'xhtml'], () => import('./html/html.js'), FLAT),
+  ...forEach(['webarchive'], () => import('./html/web-archive.js')),
   eml: mime,
   emlx: mime,
   mhtml: mime,
   ...forEach(['msg'], () => import('./mail/outlook/outlook.js')),
   ...forEach(['tnef'], async () => ({ read: (await import('./mail/outlook/outlook.js')).readWinmail })),
   ...forEach(['dxl'], () => import('./mail/dxl/dxl.js')),
-  text: plainText,
-  markdown: plainText,
-  csv: plainText,
-  tsv: plainText,
-  json: plainText,
-  yaml: plainText,
-  xml: plainText,
-  icalendar: plainText,
-  vcard: plainText,
-  vtt: plainText,
-  png: image,
-  jpeg: image,
-  gif: image,
-  webp: image,
+  ...forEach(['wordperfect'], () => import('./word/wordperfect/wordperfect.js'), FLAT),
+  ...forEach(['write'], () => import('./word/write.js'), FLAT),
+  ...forEach(['works'], () => import('./word/works.js')),
+  ...forEach(['hwp'], () => import('./word/hangul/hwp.js')),
+  ...forEach(['hwpx'], () => import('./word/hangul/hwpx.js'), FLAT),
+  ...forEach(['lotus-1-2-3', 'quattro-pro', 'works-sheet'], () => import('./sheet/legacy/legacy.js'), FLAT),
+  ...forEach(['sylk', 'dif'], () => import('./sheet/legacy/interchange.js'), FLAT),
+  ...forEach(['pages', 'numbers', 'keynote'], () => import('./iwork/iwork.js'), FLAT),
+  ...forEach(['onenote'], () => import('./onenote/onenote.js')),
+  ...forEach(['publisher'], () => import('./publishing/publisher.js'), FLAT),
+  ...forEach(['idml', 'icml'], () => import('./publishing/indesign.js'), FLAT),
+  ...forEach(['mif'], () => import('./publishing/mif.js'), FLAT),
+  ...forEach(['xps', 'dwfx'], () => import('./xps/xps.js'), FLAT),
+  ...forEach(['vsdx', 'vsdm', 'vssx', 'vssm', 'vstx', 'vstm'], () => import('./visio/vsdx.js')),
+  ...forEach(['vsd'], () => import('./visio/vsd.js')),
+  ...forEach(['vdx'], () => import('./visio/vdx.js'), FLAT),
+  ...forEach(['dxf'], () => import('./drawing/dxf.js'), FLAT),
+  ...forEach(['emf', 'wmf'], () => import('./drawing/metafile.js'), FLAT),
+  ...forEach(['svg'], () => import('./xml/svg.js'), FLAT),
+  ...forEach(['postscript'], () => import('./drawing/postscript.js'), METADATA),
+  ...forEach(['epub', 'ibooks'], () => import('./ebook/epub.js')),
+  ...forEach(['chm'], () => import('./ebook/chm.js')),
+  ...forEach(['fb2'], () => import('./ebook/fiction-book.js'), FLAT),
+  ...forEach(['mobi', 'palmdoc'], () => import('./ebook/mobi.js'), FLAT),
+  ...forEach(['text'], () => import('./text/plain-text.js'), FLAT),
+  ...forEach(['strings'], () => import('./text/strings.js'), FLAT),
+  ...forEach(['json', 'yaml'], listing, FLAT),
+  ...forEach(['markdown'], () => import('./text/markdown.js'), FLAT),
+  ...forEach(['notebook'], () => import('./text/notebook.js'), FLAT),
+  ...forEach(['csv', 'tsv', 'psv', 'load-file'], () => import('./text/delimited/delimited.js'), FLAT),
+  ...forEach(['srt', 'vtt', 'ssa', 'sbv', 'sami', 'microdvd'], () => import('./text/subtitles.js'), FLAT),
+  ...forEach(['icalendar', 'vcard'], () => import('./text/calendar/calendar.js')),
+  ...forEach(['xml'], () => import('./xml/xml.js'), FLAT),
+  ...forEach(['rss', 'atom'], () => import('./xml/feed.js'), FLAT),
+  ...forEach(['ttml'], () => import('./xml/timed-text.js'), FLAT),
+  ...forEach(['kml'], () => import('./xml/kml.js'), FLAT),
+  ...forEach(['sqlite', 'geopackage'], () => import('./data/sqlite.js')),
+  ...forEach(['access'], () => import('./data/access.js')),
+  ...forEach(['dbf'], () => import('./data/dbase.js'), FLAT),
+  ...forEach(['parquet'], () => import('./data/parquet.js')),
+  ...forEach(['sas'], () => import('./data/sas.js'), FLAT),
+  ...forEach(['sas-transport'], () => import('./data/sas-transport.js'), FLAT),
+  ...forEach(['bplist'], () => import('./data/property-list.js')),
+  ...forEach(['png', 'apng', 'jpeg', 'gif', 'webp', 'tiff', 'avif'], () => import('./image/image.js'), METADATA),
+  ...forEach(idsOf(MAGICK_CODERS), () => import('./image/magick.js'), METADATA),
+  ...forEach(['bpg', 'icns', 'jbig2'], () => import('./image/header-only.js'), METADATA),
+  ...forEach(RECORDINGS, () => import('./media/media.js'), METADATA),
 };
+
+export const readers: Rows = { ...byBasis, ...ownReaders };
 
 /** Gives the file inside an encrypted wrapper, which is then identified and read in the wrapper's place. */
 export type Unlocker = (source: Source, passwords: readonly string[]) => Promise<Source>;

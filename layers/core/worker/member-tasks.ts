@@ -3,8 +3,8 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { chunksOf, withFileSource } from '../bytes/source.js';
+import { withFallback } from '../conversion/fallback.js';
 import { readsOf } from '../conversion/routes.js';
-import { withFallback } from '../identify/fallback.js';
 import { identifyFormat } from '../identify/identify.js';
 import type { FormatId } from '../identify/table.js';
 import { memberAddress } from '../library/address.js';

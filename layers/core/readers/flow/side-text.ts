@@ -3,7 +3,7 @@ import { asFailure } from '../../model/errors.js';
 import { withoutBlanks } from '../../model/metadata.js';
 import { roman } from '../../model/numerals.js';
 import type { Warnings } from '../../model/warnings.js';
-import type { Flow } from './flow.js';
+import { Flow } from './flow.js';
 import { formatNumber } from './number-formats.js';
 
 export type NoteKind = 'footnote' | 'endnote';
@@ -47,6 +47,15 @@ export class SideText {
     const key = JSON.stringify([type, blocks]);
     if (blocks.length > 0 && !this.#seenMargins.has(key)) this.#margins[type].push({ type, blocks });
     this.#seenMargins.add(key);
+  }
+
+  /** For a body that has been read already. */
+  around(blocks: Block[]): AsyncGenerator<Section> {
+    const body = new Flow();
+    function* steps() {
+      for (const block of blocks) yield body.addBlock(block);
+    }
+    return this.sections(body, steps());
   }
 
   /**

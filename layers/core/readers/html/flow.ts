@@ -20,6 +20,15 @@ import { isLayoutTable, readTable } from './tables.js';
 /** Finds a picture that travels with the page, by the address that the page gives for it. */
 export type EmbeddedPictures = (address: string) => Picture['load'];
 
+/** What a page that travels with others needs of them. */
+export interface Surroundings {
+  pictures?: EmbeddedPictures | undefined;
+  /** Makes a link to a neighbouring page one within the document. */
+  link?(address: string): string;
+  /** The name in the whole document of an id on this page, or nothing if no link leads to it. */
+  anchor?(id: string): string | undefined;
+}
+
 /** What an element inherits from those around it. */
 interface Setting {
   depth: number;
@@ -50,7 +59,7 @@ export class HtmlFlow {
 
   constructor(
     private readonly warnings: Warnings,
-    private readonly pictures?: EmbeddedPictures,
+    private readonly surroundings: Surroundings,
   ) {}
 
   read(page: Node): Block[] {
@@ -98,7 +107,9 @@ export class HtmlFlow {
     const breaksBlock = isBlock && !outer.code;
     if (breaksBlock) this.#endLine(outer);
     const id = attribute(element, 'id') ?? (tag === 'a' ? attribute(element, 'name') : undefined);
-    if (id && this.#linkTargets.has(id)) this.#anchors.push(id);
+    const { anchor = (name: string) => (this.#linkTargets.has(name) ? name : undefined) } = this.surroundings;
+    const anchorName = id && anchor(id);
+    if (anchorName) this.#anchors.push(anchorName);
 
     const structure = breaksBlock ? this.#structure(element, setting) : undefined;
     if (structure) {
@@ -132,7 +143,7 @@ export class HtmlFlow {
     const tag = element.tagName;
     const setting: Setting = { ...outer, depth: outer.depth + 1, style: styleWithin(element, css, outer.style) };
     const address = tag === 'a' ? attribute(element, 'href')?.trim() : undefined;
-    if (address) setting.link = this.#resolve(address);
+    if (address) setting.link = this.surroundings.link?.(address) ?? this.#resolve(address);
     if (/^h[1-6]$/.test(tag)) setting.headingLevel = Number(tag.slice(1));
     if (PREFORMATTED_TAGS.has(tag)) setting.code ??= codeLanguage(element);
     if (setting.code || tag === 'textarea' || css.get('white-space')?.startsWith('pre')) setting.keepsSpace = true;
@@ -160,7 +171,7 @@ export class HtmlFlow {
 
   #picture(element: Element, setting: Setting): void {
     const picture = readPicture(element, (address) => {
-      const load = this.pictures?.(address);
+      const load = this.surroundings.pictures?.(address);
       if (load) return { load };
       if (!/^cid:/i.test(address)) return { link: this.#resolve(address) };
       this.warnings.add('missing-picture', 'The text refers to a picture that is not in the file.');

@@ -1,12 +1,14 @@
 import { parse } from 'parse5';
 import type { Source } from '../../bytes/source.js';
 import { readText } from '../../bytes/text.js';
+import { escapeXml } from '../../bytes/xml.js';
 import { declaredXmlEncoding } from '../../bytes/xml-declaration.js';
 import { inPieces } from '../../model/building.js';
 import type { Block, Document } from '../../model/document.js';
+import type { Metadata } from '../../model/metadata.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
-import { type EmbeddedPictures, HtmlFlow } from './flow.js';
+import { type EmbeddedPictures, HtmlFlow, type Surroundings } from './flow.js';
 import { headMetadata } from './head.js';
 
 /** Browsers look at the first kilobyte, and start again if a later <meta> disagrees. */
@@ -14,19 +16,26 @@ const DECLARATION_WINDOW_BYTES = 1 << 17;
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
   const warnings = new Warnings();
-  const declared = declaredHtmlEncoding(await source.read(0, DECLARATION_WINDOW_BYTES));
+  const { metadata, blocks } = await readPage(source, settings, warnings);
+  return { metadata, warnings, sections: inPieces('body', blocks) };
+}
+
+/** A whole page, alone or in a book or an archive. `served` is the encoding that the page came with. */
+export async function readPage(
+  source: Source,
+  settings: Settings,
+  warnings: Warnings,
+  { served, ...surroundings }: Surroundings & { served?: string | undefined } = {},
+): Promise<{ metadata: Metadata; blocks: Block[] }> {
+  const declared = served ?? declaredHtmlEncoding(await source.read(0, DECLARATION_WINDOW_BYTES));
   const { encoding, text } = await readText(source, { chosen: settings.encoding, declared }, warnings);
   const page = parsePage(text);
-  return {
-    metadata: { ...headMetadata(page), encoding },
-    warnings,
-    sections: inPieces('body', new HtmlFlow(warnings).read(page)),
-  };
+  return { metadata: { ...headMetadata(page), encoding }, blocks: new HtmlFlow(warnings, surroundings).read(page) };
 }
 
 /** For HTML inside another format, such as a mail's body. */
 export function htmlBlocks(html: string, warnings: Warnings, pictures?: EmbeddedPictures): Block[] {
-  return new HtmlFlow(warnings, pictures).read(parsePage(html));
+  return new HtmlFlow(warnings, { pictures }).read(parsePage(html));
 }
 
 export function declaredHtmlEncoding(head: Buffer): string | undefined {
@@ -34,9 +43,25 @@ export function declaredHtmlEncoding(head: Buffer): string | undefined {
   return /<meta\s[^<>]*?charset\s*=\s*["']?\s*([\w.:-]+)/i.exec(markup)?.[1] ?? declaredXmlEncoding(head);
 }
 
+/** HTML's own empty elements. */
+const VOID_TAG = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
+const ALWAYS_CLOSED = /^(title|script|style|textarea|iframe)$/i;
+
 function parsePage(html: string) {
-  // In XHTML <title/> and <script/> are empty. By HTML's rules they would swallow the rest of the page.
-  const closed = html.replace(/<(title|script|style|textarea|iframe)(\s[^<>]*)?\/>/gi, '<$1$2></$1>');
+  const isXhtml = /<html[^>]*\sxmlns=["']http:\/\/www\.w3\.org\/1999\/xhtml/.test(html.slice(0, 4096));
+  // In XHTML <title/> and <a/> are empty. By HTML's rules they would swallow the rest of the page.
+  const closed = html.replace(/<([a-z][\w:-]*)(\s[^<>]*)?\/>/gi, (tag, name: string, attributes = '') =>
+    ALWAYS_CLOSED.test(name) || (isXhtml && !VOID_TAG.test(name) && !/=[^"'\s]*$/.test(attributes))
+      ? `<${name}${attributes}></${name}>`
+      : tag,
+  );
   // No script runs here, so <noscript> is content.
-  return parse(closed, { scriptingEnabled: false });
+  return parse(isXhtml ? withoutCdata(closed) : closed, { scriptingEnabled: false });
+}
+
+/** HTML would take such a section for a comment. Those in scripts and styles are never read. */
+function withoutCdata(xhtml: string): string {
+  return xhtml.replace(/<!\[CDATA\[((?:(?!<\/(?:script|style)|<!\[CDATA).)*?)\]\]>/gis, (_, text: string) =>
+    escapeXml(text),
+  );
 }

@@ -1,49 +1,47 @@
+// The common formats, which sharp reads.
 import sharp from 'sharp';
 import { readAll, type Source } from '../../bytes/source.js';
+import type { FormatId } from '../../identify/table.js';
 import type { Document, Pixels } from '../../model/document.js';
-import { asDamage, limitExceeded } from '../../model/errors.js';
-import { withoutBlanks } from '../../model/metadata.js';
+import { asDamage } from '../../model/errors.js';
 import type { Settings } from '../../model/options.js';
-import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { Warnings } from '../../model/warnings.js';
+import { pictureDocument } from './picture-document.js';
 import { imageTags } from './tags.js';
 
 // Each picture is decoded once, and a cache would only keep files open.
 sharp.cache(false);
 
-export async function read(source: Source, settings: Settings): Promise<Document> {
+export async function read(source: Source, settings: Settings, format: FormatId): Promise<Document> {
   const bytes = await readAll(source);
-  const header = await sharp(bytes, { limitInputPixels: false, failOn: 'none' })
-    .metadata()
-    .catch((error: unknown) => {
-      throw asDamage(error, 'image');
-    });
-  const { width, height } = header.autoOrient;
-  if (width * height > settings.limits.pixels) {
-    throw limitExceeded(
-      `The image is ${width} × ${height}, which is more than ${settings.limits.pixels} pixels.`,
-      'pixels',
-    );
-  }
   const warnings = new Warnings();
-  const metadata = withoutBlanks({ ...(await imageTags(header, warnings)), width, height });
-  const picture = withoutBlanks({
-    description: metadata.description ?? metadata.title,
-    width: width * POINTS_IN_A_PIXEL,
-    height: height * POINTS_IN_A_PIXEL,
-    load: async () => bytes,
-  });
-  return {
-    metadata,
+  const headerOf = (page: number) =>
+    sharp(bytes, { limitInputPixels: false, failOn: 'none', page })
+      .metadata()
+      .catch((error: unknown) => {
+        throw asDamage(error, 'image');
+      });
+  const isTiff = format === 'tiff';
+  const header = await headerOf(0);
+  const pages = [header.autoOrient];
+  // The further frames of other formats are an animation.
+  for (let page = 1; isTiff && page < (header.pages ?? 1); page++) {
+    const next = await warnings.sparing(`Page ${page + 1} and those after it`, () => headerOf(page));
+    if (!next) break;
+    pages.push(next.autoOrient);
+  }
+  const tags = await imageTags(isTiff ? { ...header, exif: bytes } : header, warnings);
+  const original = isTiff ? undefined : bytes;
+  return pictureDocument(
+    { tags, pages, original, draw: (page, maxPixels) => draw(bytes, page, maxPixels, warnings) },
+    settings,
     warnings,
-    sections: [{ type: 'image', size: { width, height, unit: 'px' }, blocks: [{ type: 'image', picture }] }],
-    drawPage: (_index, maxPixels) => draw(bytes, maxPixels, warnings),
-  };
+  );
 }
 
-async function draw(bytes: Buffer, maxPixels: number, warnings: Warnings): Promise<Pixels> {
+async function draw(bytes: Buffer, page: number, maxPixels: number, warnings: Warnings): Promise<Pixels> {
   const decode = (failOn: 'error' | 'none') =>
-    sharp(bytes, { limitInputPixels: false, failOn, autoOrient: true })
+    sharp(bytes, { limitInputPixels: false, failOn, page, autoOrient: true })
       .resize(maxPixels, maxPixels, { fit: 'inside', withoutEnlargement: true })
       .flatten({ background: 'white' })
       .toColourspace('srgb')

@@ -15,6 +15,7 @@ import type { Warnings } from '../../model/warnings.js';
 
 const SUMMARY = '\x05SummaryInformation';
 const DOCUMENT_SUMMARY = '\x05DocumentSummaryInformation';
+const HANGUL_PREFIX = '\x05Hwp';
 const USER_DEFINED_FORMAT = '05d5cdd59c2e1b10939708002b2cf9ae';
 const DICTIONARY = 0;
 const CODE_PAGE = 1;
@@ -38,7 +39,8 @@ export async function oleProperties(root: OleStorage, warnings: Warnings, cipher
   const decrypted =
     cipher && encrypted && warnings.sparing('The encrypted properties', () => decryptSummary(cipher, encrypted));
   const setsOf = async (name: string) => {
-    const stream = decrypted?.get(name) ?? (await root.stream(name));
+    const stream =
+      decrypted?.get(name) ?? (await root.stream(name)) ?? (await root.stream(name.replace('\x05', HANGUL_PREFIX)));
     return (stream?.length && warnings.sparing(`The stream ${name.slice(1)}`, () => propertySets(stream))) || [];
   };
   const [summary] = await setsOf(SUMMARY);

@@ -40,7 +40,9 @@ function bareMarkdown(block: Block, linked: ReadonlySet<string>): string {
     case 'image':
       return escapeLineStart(pictureMarkdown(block.picture));
     case 'code': {
-      const code = textOf(block.runs).replace(/\r\n?/g, '\n');
+      const code = textOf(block.runs)
+        .replace(/\r\n?/g, '\n')
+        .replace(block.continues ? /^\n/ : /^/, '');
       const fence = fenceFor(code, 3);
       return `${fence}${block.language?.replace(/[^\w+#-]/g, '') ?? ''}\n${code}\n${fence}`;
     }

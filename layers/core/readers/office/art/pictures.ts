@@ -27,6 +27,12 @@ export class PictureStore {
     return new PictureStore(recordsIn(findRecord(drawingGroup, ART.pictureStore)), delayed);
   }
 
+  /** All the pictures in a stream of nothing else. */
+  static picturesIn(stream: Buffer | undefined): Picture[] {
+    const store = new PictureStore(recordsIn(stream).filter(({ type }) => type >= BLIP.first && type <= BLIP.last));
+    return store.entries.map((entry) => ({ load: () => store.#load(entry) }));
+  }
+
   /** The shape's picture, if it has one. */
   pictureOf(
     shape: ArtShape,

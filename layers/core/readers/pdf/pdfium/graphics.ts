@@ -1,11 +1,10 @@
 import { type Pdfium, withMemory } from '../../../bytes/pdfium.js';
-import { WHITE } from '../../../model/colors.js';
-import { around, between, heightOf, type Point, type Rect, widthOf } from '../layout/geometry.js';
+import type { Point } from '../layout/geometry.js';
+import { addEdge, addOutlines, type Outline } from '../outlines.js';
 import type { Graphics } from '../page-content.js';
 import { boundsOf, fillColorOf, OBJECT_TYPE, type PageObject, placingWithin } from './objects.js';
 
 const SEGMENT = { curve: 1, move: 2 };
-const THICKEST_RULE = 3;
 const MOST_SEGMENTS = 5000;
 /** A page with more is a map or a plot, and no grid among them could be told from the rest. */
 const MOST_PATHS = 20_000;
@@ -19,35 +18,17 @@ export function readGraphics(engine: Pdfium, objects: PageObject[]): Graphics {
   return graphics;
 }
 
-const isThin = (rect: Rect) => Math.min(widthOf(rect), heightOf(rect)) <= THICKEST_RULE;
-
-function addPath(engine: Pdfium, path: PageObject, scratch: number, { rules, fills, shapes }: Graphics): void {
+function addPath(engine: Pdfium, path: PageObject, scratch: number, graphics: Graphics): void {
   const { direct } = engine;
   direct.FPDFPath_GetDrawMode(path.handle, scratch, scratch + 4);
   const [fillMode, isStroked] = engine.pdfium.HEAP32.subarray(scratch >> 2, (scratch >> 2) + 2);
   const color = fillMode ? fillColorOf(engine, path.handle) : undefined;
   if (!color && !isStroked) return;
   if (direct.FPDFPath_CountSegments(path.handle) > MOST_SEGMENTS) {
-    shapes.push(boundsOf(engine, path));
+    graphics.shapes.push(boundsOf(engine, path));
     return;
   }
-  for (const { edges, isSquare } of outlinesOf(engine, path, scratch)) {
-    const bounds = around(edges.map(({ rect }) => rect));
-    if (isThin(bounds) && Math.max(widthOf(bounds), heightOf(bounds)) > 2 * THICKEST_RULE) {
-      rules.push(bounds);
-      continue;
-    }
-    const isTinted = color !== undefined && color !== WHITE;
-    if (isStroked) for (const { rect, isStraight } of edges) if (isStraight) rules.push(rect);
-    if (isSquare && isTinted) fills.push({ ...bounds, color });
-    else if (!isSquare && (isStroked || isTinted)) shapes.push(bounds);
-  }
-}
-
-interface Outline {
-  /** `isStraight` is for a line that runs exactly across or down. */
-  edges: { rect: Rect; isStraight: boolean }[];
-  isSquare: boolean;
+  addOutlines(outlinesOf(engine, path, scratch), { color, isStroked: Boolean(isStroked) }, graphics);
 }
 
 function outlinesOf(engine: Pdfium, path: PageObject, scratch: number): Outline[] {
@@ -65,12 +46,9 @@ function outlinesOf(engine: Pdfium, path: PageObject, scratch: number): Outline[
     if (type === SEGMENT.move || !outline || !previous) {
       outlines.push({ edges: [], isSquare: true });
     } else {
-      const rect = between(previous, point);
-      const isStraight = type !== SEGMENT.curve && Math.min(widthOf(rect), heightOf(rect)) < 0.75;
-      outline.edges.push({ rect, isStraight });
-      outline.isSquare &&= isStraight;
+      addEdge(outline, previous, point, type === SEGMENT.curve);
     }
     previous = point;
   }
-  return outlines.filter(({ edges }) => edges.length > 0);
+  return outlines;
 }

@@ -1,0 +1,46 @@
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { decompress } from 'fzstd';
+import { type Compressors, parquetMetadataAsync, parquetReadObjects, parquetSchema } from 'hyparquet';
+import type { Source } from '../../bytes/source.js';
+import type { Document } from '../../model/document.js';
+import { asDamage } from '../../model/errors.js';
+import { withoutBlanks } from '../../model/metadata.js';
+import { Warnings } from '../../model/warnings.js';
+import { recordSections } from './record-table.js';
+import { StoredValues } from './stored-values.js';
+
+/** It has Snappy of its own. */
+const compressors: Compressors = {
+  GZIP: (packed, maxOutputLength) => gunzipSync(packed, { maxOutputLength }),
+  BROTLI: (packed, maxOutputLength) => brotliDecompressSync(packed, { maxOutputLength }),
+  ZSTD: (packed) => decompress(packed),
+};
+
+export async function read(source: Source): Promise<Document> {
+  const file = {
+    byteLength: source.size,
+    slice: async (start: number, end = source.size) => new Uint8Array(await source.read(start, end - start)).buffer,
+  };
+  const metadata = await parquetMetadataAsync(file).catch((error: unknown) => {
+    throw asDamage(error, 'Parquet file');
+  });
+  const columns = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const warnings = new Warnings();
+  const values = new StoredValues(warnings);
+  async function* rows(): AsyncGenerator<string[]> {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      const rowEnd = rowStart + Number(group.num_rows);
+      for (const row of await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd, utf8: false })) {
+        yield columns.map((column) => values.shown(row[column], column));
+      }
+      rowStart = rowEnd;
+    }
+  }
+  return {
+    metadata: withoutBlanks({ producer: metadata.created_by, custom: {} }),
+    warnings,
+    sections: recordSections({ columns, rows: rows() }, warnings),
+    members: values.members,
+  };
+}

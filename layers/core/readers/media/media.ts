@@ -1,0 +1,114 @@
+// Sound and video. MediaInfo seeks to the headers and tags, so a long film is not read through.
+import { createRequire } from 'node:module';
+import mediaInfoFactory from 'mediainfo.js';
+import type { Source } from '../../bytes/source.js';
+import type { Document } from '../../model/document.js';
+import { asDamage, damaged } from '../../model/errors.js';
+import { type CustomValue, isoDate, type Metadata, splitKeywords, withoutBlanks } from '../../model/metadata.js';
+import { Warnings } from '../../model/warnings.js';
+
+type Track = Record<string, unknown>;
+
+/** What MediaInfo measures or counts in the file as a whole. All else that it gives there is a tag. */
+const NOT_A_TAG =
+  /^(@type|extra|(Unique|Complete)?ID|\w+Count|Format.*|CodecID.*|File.*|Duration.*|OverallBitRate.*|FrameRate.*|StreamSize|HeaderSize|DataSize|FooterSize|Is[A-Z].*|Interleaved|Cover.*|Conformance.*|Delay.*|Track|Movie|Alignment|ErrorDetectionType|Encoded_(Library|Application)_.*)$/;
+
+/** Of the first track of each kind. */
+const TRACK_FIELDS: Record<string, Record<string, string>> = {
+  Video: { codec: 'Format', frameRate: 'FrameRate', bitRate: 'BitRate' },
+  Audio: {
+    codec: 'Format',
+    channels: 'Channels',
+    sampleRate: 'SamplingRate',
+    bitDepth: 'BitDepth',
+    bitRate: 'BitRate',
+  },
+};
+
+export async function read(source: Source): Promise<Document> {
+  const tracks = await tracksOf(source);
+  const [general = {}] = tracks;
+  if (!general.Format) throw damaged('The recording has no header that can be read.');
+  const warnings = new Warnings();
+  const tags = new Map(Object.entries({ ...general, ...(general.extra as Track) }));
+  if (tags.get('IsTruncated') === 'Yes') warnings.add('damaged-part', 'The recording is cut short.');
+  // What goes into a standard field is not repeated among the custom ones.
+  const take = (...names: string[]) => {
+    const name = names.find((candidate) => tags.has(candidate)) ?? '';
+    const value = tags.get(name);
+    tags.delete(name);
+    return value === undefined ? undefined : String(value);
+  };
+  const metadata = withoutBlanks({
+    title: take('Title', 'Track', 'Movie', 'com_apple_quicktime_title'),
+    author: take(
+      'Performer',
+      'Album_Performer',
+      'ARTIST',
+      'Director',
+      'Author',
+      'com_apple_quicktime_author',
+      'com_apple_quicktime_artist',
+    ),
+    subject: take('Subject'),
+    description: take('Description', 'Comment', 'Movie_More'),
+    keywords: splitKeywords(take('Keywords')),
+    copyright: take('Copyright'),
+    publisher: take('Publisher'),
+    created: dateOf(take('Recorded_Date', 'Encoded_Date')),
+    application: take('Encoded_Application', 'Encoded_Library'),
+    location: locationOf(take('xyz', 'com_apple_quicktime_location_ISO6709', 'Recorded_Location')),
+    durationSeconds: Number(general.Duration) || undefined,
+    ...frameSize(tracks.find((track) => track['@type'] === 'Video')),
+  });
+  const custom = [...[...tags].filter(([name]) => !NOT_A_TAG.test(name)), ...trackFields(tracks)];
+  const isPlain = (entry: [string, unknown]): entry is [string, CustomValue] =>
+    typeof entry[1] === 'string' || Number.isFinite(entry[1]);
+  return { metadata: { ...metadata, custom: Object.fromEntries(custom.filter(isPlain)) }, warnings, sections: [] };
+}
+
+async function tracksOf(source: Source): Promise<Track[]> {
+  const engine = await mediaInfoFactory({
+    locateFile: () => createRequire(import.meta.url).resolve('mediainfo.js/MediaInfoModule.wasm'),
+  });
+  try {
+    const { media } = await engine.analyzeData(source.size, (length, offset) => source.read(offset, length));
+    return (media?.track ?? []) as unknown[] as Track[];
+  } catch (error) {
+    throw asDamage(error, 'recording');
+  } finally {
+    engine.close();
+  }
+}
+
+function trackFields(tracks: Track[]): [string, unknown][] {
+  return Object.entries(TRACK_FIELDS).flatMap(([kind, fields]) => {
+    const track = tracks.find((one) => one['@type'] === kind);
+    return Object.entries(fields).map(([name, field]): [string, unknown] => [
+      `${kind.toLowerCase()}:${name}`,
+      track?.[field],
+    ]);
+  });
+}
+
+function frameSize({ Width, Height, Rotation }: Track = {}): Pick<Metadata, 'width' | 'height'> {
+  const isTurned = Math.abs(Number(Rotation)) % 180 === 90;
+  return { width: Number(isTurned ? Height : Width), height: Number(isTurned ? Width : Height) };
+}
+
+/** A song has only a year. */
+function dateOf(written = ''): string | undefined {
+  const [, day, time, zone = ''] =
+    /^(?:UTC )?(\d{4}(?:-\d\d){0,2})(?:[ T](\d\d:\d\d:\d\d)(?:\.\d+)? ?(UTC|Z|[+-][\d:]{4,5})?)?/.exec(written) ?? [];
+  return time ? isoDate(`${day}T${time}${zone.replace('UTC', 'Z')}`) : day;
+}
+
+/** From ISO 6709's "+48.8577+002.2950+035.0/", or from "48.8577°N 2.2950°E 35.0m". */
+function locationOf(written = ''): Metadata['location'] {
+  const parts = [...written.matchAll(/([+-]?\d+(?:\.\d+)?)(?:°([NSEW]))?/g)];
+  const [latitude, longitude, altitude] = parts.map(
+    ([, number, side = '']) => Number(number) * (/[SW]/.test(side) ? -1 : 1),
+  );
+  const isPlace = /^[+-]\d|°/.test(written) && latitude !== undefined && longitude !== undefined;
+  return isPlace ? withoutBlanks({ latitude, longitude, altitude }) : undefined;
+}
