@@ -24,8 +24,8 @@ async function many(folder, count, make) {
   for (let index = 0; index < count; index++) writeFileSync(join(folder, String(index)), await make(index));
 }
 
-function repeated(folder, bytes, times) {
-  for (let index = 0; index < times; index++) appendFileSync(join(folder, 'file'), bytes);
+function repeated(folder, bytes, times, name = 'file') {
+  for (let index = 0; index < times; index++) appendFileSync(join(folder, name), bytes);
 }
 
 const ORDER_STYLES = '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="4"/></cellXfs>';
@@ -53,6 +53,15 @@ function orders(count) {
 
 const megabyteOfLog = Buffer.alloc(1_000_000, `${sentences(20_000, 0).join('\n')}\n`);
 
+/** Eight fields a row, one of them quoted. */
+function megabyteOfOrders() {
+  let rows = '';
+  for (let index = 0; rows.length < 1_000_000; index++) {
+    rows += `${index},Müller ${index},"${sentences(1, index)}, twice",Apples,2026-01-05,${index % 70},${(index * 0.37).toFixed(2)},yes\r\n`;
+  }
+  return Buffer.from(rows);
+}
+
 /** Each fills a folder with its input. No two files of a workload are the same. */
 export const workloads = {
   'one small DOCX': (folder) => many(folder, 1, (seed) => wordFile(40, seed)),
@@ -67,5 +76,7 @@ export const workloads = {
         Array.from({ length: 2000 }, (_, seed) => ({ name: `${seed}.txt`, content: sentences(20, seed).join('\n') })),
       ),
     ),
+  'a 1 GB log': (folder) => repeated(folder, megabyteOfLog, 1000),
+  'a 1 GB CSV': (folder) => repeated(folder, megabyteOfOrders(), 1000, 'orders.csv'),
   'a 500 MB log, gzipped': (folder) => repeated(folder, gzipSync(megabyteOfLog), 500),
 };

@@ -41,8 +41,8 @@ describe('convert into a folder', () => {
   });
 
   test('an unsupported file has a manifest, and is no failure', () => {
-    const { convert, manifest } = workspace({ 'in/a': 'ITSF\x03\0\0\0' });
-    expect([convert().status, manifest('a').status, manifest('a').format.id]).toEqual([0, 'unsupported', 'chm']);
+    const { convert, manifest } = workspace({ 'in/a': 'ITOLITLS\x01\0\0\0' });
+    expect([convert().status, manifest('a').status, manifest('a').format.id]).toEqual([0, 'unsupported', 'lit']);
   });
 
   test("members' names never become paths", () => {

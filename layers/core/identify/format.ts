@@ -25,7 +25,7 @@ export interface Signs {
   header?: RegExp;
   /** On the last 512 bytes as Latin-1, where the file is not text. */
   tail?: RegExp;
-  /** For a format with no fixed bytes, which only its structure gives away. */
+  /** For a format with no fixed bytes, which only its structure gives away. It counts as weak. */
   probe?(head: Buffer, size: number): boolean;
   /** The root element of an XML document, without its prefix. */
   xmlRoot?: string | RegExp;

@@ -1,5 +1,6 @@
 import { isCompoundFile, openCompoundFile } from '../bytes/compound-file.js';
 import type { Source } from '../bytes/source.js';
+import type { Signs } from './format.js';
 import { extensionOf, findFormat, knownFormat } from './formats.js';
 import { mailFormat } from './mail-probe.js';
 import { oleFormat } from './ole-probe.js';
@@ -37,17 +38,12 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
   }
 
   const tail = await tailOf(source, head);
-  const bySigns = (strength: 'weak' | 'strong') =>
-    findFormat(
-      (signs) =>
-        (signs.weak ? 'weak' : 'strong') === strength &&
-        (signs.magic?.test(bytes) ||
-          signs.header?.test(bytes) ||
-          signs.tail?.test(tail) ||
-          signs.probe?.(head, source.size)),
-    );
+  const matches = (signs: Signs) => signs.magic?.test(bytes) || signs.header?.test(bytes) || signs.tail?.test(tail);
   const found =
-    bySigns('strong') ?? asMail() ?? (hasPdfHeader ? 'pdf' : ZIP_END.test(tail) ? 'zip' : undefined) ?? bySigns('weak');
+    findFormat((signs) => !signs.weak && matches(signs)) ??
+    asMail() ??
+    (hasPdfHeader ? 'pdf' : ZIP_END.test(tail) ? 'zip' : undefined) ??
+    findFormat((signs) => (signs.weak && matches(signs)) || signs.probe?.(head, source.size));
   if (found === 'mp3') return (await audioBehindTag(source, head)) ?? found;
   return found ?? (await (await import('./libmagic.js')).formatByLibmagic(head)) ?? 'unknown';
 }

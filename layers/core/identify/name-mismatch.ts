@@ -3,8 +3,8 @@ import type { FormatId } from './table.js';
 
 /** Used for so many things that they promise nothing. */
 const VAGUE_EXTENSIONS = new Set(
-  `123 a arc asc bak backup bin box bundle cap cat core dat db dir dmp dot dump enc fig fit fmt hdr idx img inf key lbl log
-   map max mod msg o obj off one pack par pdb pf pic pk pkg plist pot prn pt pub res root rpt seq si sig tab v x z`.split(
+  `123 a aff alias arc asc bak backup bc bin box bundle cap cat core dat db dir dmp dot dump enc fig fit fmt hdr idx img inf key lbl log
+   map max mod msg o obj off one pack par pdb pf pic pk pkg plist pot prn prs pt pth pub rdb res root rpt seq si sig snap tab v x xd z`.split(
     /\s+/,
   ),
 );
@@ -16,7 +16,7 @@ function fits(promised: KnownFormat, found: KnownFormat): boolean {
   if (promised.id === found.id) return true;
   // The signs of a kind of text are not in every file of it.
   if (isText(promised) && isText(found)) return promised.family === 'text' || found.family === 'text';
-  return promised.id === 'zip' && found.basis === 'zip' && found.family === 'archive';
+  return promised.id === 'zip' && found.basis === 'zip' && ['archive', 'data'].includes(found.family);
 }
 
 /** Says so, if the name promises a format other than the one found. */

@@ -26,19 +26,26 @@ export function isTarga(head: Buffer): boolean {
   return TARGA_HEADER.test(head.toString('latin1', 0, 18));
 }
 
-/** In WordPerfect 4 a function begins and ends with the same code, and all else is ASCII or a code of one byte. */
+/** The lengths of WordPerfect 4's functions from 0xC0 on, with their code at both ends. 0 is for those that vary. */
+// biome-ignore format: a table
+export const WORDPERFECT_4_FUNCTIONS = [
+  6, 4, 3, 5, 5, 6, 4, 6, 8, 42, 3, 6, 4, 3, 4, 3, 6, 0, 0, 4, 4, 4, 6, 0, 4, 4, 4, 4, 0, 24, 4, 0,
+  4, 3, 0, 150, 6, 23, 11, 3, 3, 0, 0, 32, 4, 0, 44, 18, 6, 106, 0, 100, 4, 0, 5,
+];
+
+/** WordPerfect 4 has no header, but all that is not text is a code of one byte or a function that ends where it should. */
 export function isWordPerfect4(head: Buffer): boolean {
   let [functions, letters, at] = [0, 0, 0];
-  for (const end = Math.min(head.length, 4096); at < end; at++) {
+  for (const end = Math.min(head.length, 8192); at < end; at++) {
     const byte = head[at] as number;
-    if (byte < 0x09 || byte === 0xff) return false;
-    if (byte >= 0x20 && byte < 0x7f) letters++;
+    if (byte < 0x09) return false;
+    if (/[a-z ]/i.test(String.fromCharCode(byte))) letters++;
     if (byte < 0xc0) continue;
-    const length = head.subarray(at + 1, at + 1024).indexOf(byte) + 1;
-    if (length === 0) return false;
-    if (head.subarray(at + 1, at + length).some((inner) => inner < 0x09)) functions++;
-    else if (length > 48) return false;
-    at += length;
+    const length = WORDPERFECT_4_FUNCTIONS[byte - 0xc0];
+    const last = length === 0 ? head.indexOf(byte, at + 1) : at + (length ?? 0) - 1;
+    if (last <= at || head[last] !== byte) return false;
+    if (length) functions++;
+    at = last;
   }
-  return functions > 0 && letters > at / 4;
+  return functions > 0 && letters > 8;
 }

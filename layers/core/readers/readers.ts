@@ -41,7 +41,7 @@ const RECORDINGS: FormatId[] = [
   'mp3', 'm4a', 'wav', 'aiff', 'flac', 'opus', 'vorbis', 'speex', 'ogg-flac', 'aac', 'ac3', 'eac3', 'truehd', 'dts', 'amr', 'amr-wb', 'au',
   'wma', 'caf', 'w64', 'ape', 'wavpack', 'musepack', 'tta', 'tak', 'dsf', 'dff', 'twinvq', 'qcp', 'midi', 'mod', 'xm', 's3m',
   'impulse-tracker', 'audible', 'quicktime', '3gp', '3g2', 'f4v', 'mp4', 'webm', 'matroska', 'avi', 'flv', 'theora', 'ogm', 'ogg', 'wmv', 'asf',
-  'wtv', 'mpeg', 'mpeg-ts', 'video-cd', 'mpeg4-video', 'h264', 'h265', 'ivf', 'y4m', 'dv', 'mxf', 'gxf', 'realmedia', 'nut', 'nsv', 'dirac',
+   'mpeg', 'mpeg-ts', 'video-cd', 'mpeg4-video', 'h264', 'h265', 'ivf', 'y4m', 'dv', 'mxf', 'gxf', 'realmedia',  'nsv', 'dirac',
 ];
 
 /** What can be had of a format from what it is made of. A reader of its own takes precedence. */
@@ -86,6 +86,8 @@ export const ownReaders: Rows = {
   ...forEach(['wordperfect'], () => import('./word/wordperfect/wordperfect.js'), FLAT),
   ...forEach(['write'], () => import('./word/write.js'), FLAT),
   ...forEach(['works'], () => import('./word/works.js')),
+  ...forEach(['sdw', 'sgl'], () => import('./star/writer.js'), FLAT),
+  ...forEach(['sdc'], () => import('./star/calc.js'), FLAT),
   ...forEach(['hwp'], () => import('./word/hangul/hwp.js')),
   ...forEach(['hwpx'], () => import('./word/hangul/hwpx.js'), FLAT),
   ...forEach(['lotus-1-2-3', 'quattro-pro', 'works-sheet'], () => import('./sheet/legacy/legacy.js'), FLAT),

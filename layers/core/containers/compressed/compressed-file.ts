@@ -33,6 +33,7 @@ function innerName(path: string): string {
       .slice(path.lastIndexOf('/') + 1)
       .replace(/\.t(gz|bz2?|b2|xz|lz4?|zst|az|z)$/i, '.tar')
       .replace(/\.svgz$/i, '.svg')
+      .replace(/\.([ew]m)z$/i, '.$1f')
       .replace(/\.(gz|gzip|bz2?|bzip2|xz|lzma|zstd?|lz4|z|zz|zlib|sz|snappy)$/i, '') || 'content'
   );
 }

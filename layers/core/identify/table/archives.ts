@@ -23,7 +23,7 @@ export const archives = {
   'asic-e': ['Signed container (ASiC-E)', 'application/vnd.etsi.asic-e+zip', 'asice sce bdoc'],
   'asic-s': ['Signed container (ASiC-S)', 'application/vnd.etsi.asic-s+zip', 'asics scs'],
   tar: ['Tar archive', 'application/x-tar', 'tar'],
-  gzip: ['Gzip file', 'application/gzip', 'gz tgz', { magic: /^\x1f\x8b\x08/ }],
+  gzip: ['Gzip file', 'application/gzip', 'gz tgz svgz emz wmz gnumeric dia xopp rds rdata', { magic: /^\x1f\x8b\x08/ }],
   '7z': ['7-Zip archive', 'application/x-7z-compressed', '7z', { magic: /^7z\xbc\xaf\x27\x1c/ }],
   rar: ['RAR archive', 'application/vnd.rar', 'rar', { magic: /^Rar!\x1a\x07/ }],
   bzip2: ['Bzip2 file', 'application/x-bzip2', 'bz2 tbz2 tbz', { magic: /^BZh[1-9](1AY&SY|\x17rE8P)/ }],

@@ -110,7 +110,7 @@ export const science = {
 // biome-ignore format: one row for each format
 export const maps = {
   kml: ['Google Earth places', 'application/vnd.google-earth.kml+xml', 'kml', xml('kml')],
-  kmz: ['Zipped KML', 'application/vnd.google-earth.kmz', 'kmz', { zipEntry: /^doc\.kml$/ }],
+  kmz: ['Zipped KML', 'application/vnd.google-earth.kmz', 'kmz', { zipEntry: /^[^/]+\.kml$/ }],
   gpx: ['GPS track', 'application/gpx+xml', 'gpx', xml('gpx')],
   tcx: ['Garmin training data', 'application/vnd.garmin.tcx+xml', 'tcx', xml('TrainingCenterDatabase')],
   fit: ['Garmin activity', 'application/vnd.ant.fit', 'fit', { magic: /^[\x0c\x0e].{7}\.FIT/s }],

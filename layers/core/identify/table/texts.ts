@@ -55,7 +55,7 @@ export const texts = {
   x12: ['X12 business message', 'application/edi-x12', 'x12 edi', { opening: /^ISA([*|^~])\d\d\1.{10}\1\d\d\1/ }],
   edifact: ['EDIFACT business message', 'application/edifact', 'edi', { opening: /^(UNA.{6}\s*)?UNB\+[A-Z]{4}:/ }],
   swift: ['SWIFT message', 'application/x-swift-mt', 'fin sta', { opening: /^(\{1:F\d\d[A-Z]{6}|:20:.*\n(:21:.*\n)?:25:)/ }],
-  fix: ['FIX messages', 'application/x-fix', 'fix', { header: /^8=FIXT?\.\d\.\d[|\x01]9=\d{1,6}[|\x01]35=\w+[|\x01]\d\d=/ }],
+  fix: ['FIX messages', 'application/x-fix', 'fix', { header: /^8=FIXT?\.\d\.\d[|\x01]9=\d{1,6}[|\x01]35=\w+[|\x01][1-9]\d{0,3}=/ }],
   ofx: ['Open Financial Exchange', 'application/x-ofx', 'ofx qfx', { opening: /^\s*(OFXHEADER:|<\?xml[^>]*>\s*<\?OFX )/ }],
   qif: ['Quicken interchange file', 'application/x-qif', 'qif', { opening: /^!(Type:|Account\n|Option:)/ }],
   iif: ['QuickBooks interchange file', 'application/x-iif', 'iif', { opening: /^!(HDR|TRNS|ACCNT)\t/ }],

@@ -14,7 +14,7 @@ import { pageSections, pathFrom } from './linked-pages.js';
 
 const PAGE = /\.(x?html?|txt)$/i;
 /** What the viewer itself needs: indexes, styles, scripts and pictures. */
-const FURNITURE = /^[#$]|\.(hh[ckp]|css|js|vbs|htc|gif|jpe?g|png|bmp|ico|svg|wmf|brs|glo|lng)$/i;
+const FURNITURE = /^_?[#$]|\.(hh[ckp]|css|js|vbs|htc|gif|jpe?g|png|bmp|ico|svg|wmf|brs|glo|lng)$/i;
 const SYSTEM = { defaultTopic: 2, title: 3, locale: 4 };
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
@@ -63,7 +63,8 @@ async function unpacked(source: Source, settings: Settings, warnings: Warnings) 
   let total = 0;
   try {
     for await (const entry of unpack(source, unpacking)) {
-      if (entry.kind !== 'file') continue;
+      // Folders are listed as empty files.
+      if (entry.kind !== 'file' || entry.size === 0) continue;
       total += entry.size ?? 0;
       if (total > settings.limits.unpackedBytes)
         throw limitExceeded('The help file unpacks to too many bytes.', 'unpackedBytes');

@@ -82,6 +82,16 @@ async function fileInside(storage: OleStorage, codePage: number): Promise<InnerF
 
 const PACKAGER = { signature: 2, embedded: 3 };
 
+const EMBEDDED = 2;
+
+/** From the OLE 1 form in which RTF and Access keep objects ([MS-OLEDS] 2.2.5). Nothing for a link. */
+export function dataOfOle1(object: Buffer): Buffer | undefined {
+  const cursor = new Cursor(object, 4);
+  if (cursor.left < 4 || cursor.u32() !== EMBEDDED) return undefined;
+  cursor.repeat(3, () => cursor.skip(cursor.u32()));
+  return cursor.bytes(cursor.u32());
+}
+
 /** An object's own data. That of Windows' Packager is a file with its name; that of Paint is a bare bitmap. */
 export function nativeFile(data: Buffer, codePage: number): InnerFile {
   if (data.length < 2 || data.readUInt16LE() !== PACKAGER.signature) return { bytes: data };

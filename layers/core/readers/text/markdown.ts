@@ -24,6 +24,11 @@ for (const rule of ['html_inline', 'html_block'] as const) {
     return HTML_TAG.test(content.trimStart()) ? content : parser.utils.escapeHtml(content);
   };
 }
+// Links lead to a heading by its words, as on GitHub.
+parser.renderer.rules.heading_open = (tokens, index) => {
+  const words = (tokens[index + 1]?.content ?? '').toLowerCase().replace(/[^\p{L}\p{N}_ -]/gu, '');
+  return `<${tokens[index]?.tag} id="${words.replaceAll(' ', '-')}">`;
+};
 // GitHub's footnotes would be taken for link definitions, and vanish.
 const FOOTNOTE_DEFINITION = /^( {0,3})\[\^(?=[^\]\s]+\]:\s*\S+$)/gm;
 

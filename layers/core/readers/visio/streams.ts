@@ -15,6 +15,8 @@ export interface Node {
   type: number;
   id: number;
   data: Buffer;
+  /** Its data is only its children, of which the first says again what it is. */
+  holdsChunks?: boolean;
   /** Read when asked for. */
   children(): Node[];
 }
@@ -87,8 +89,7 @@ export class Streams {
       this.#seen.add(offset);
       return this.#pointed(type, data);
     };
-    // The chunks say what such a stream holds.
-    return { type: hasChunks ? 0 : type, id, data, children };
+    return { type, id, data, holdsChunks: hasChunks, children };
   }
 
   #pointed(type: number, data: Buffer): Node[] {

@@ -121,10 +121,10 @@ class Drawing {
   #shapes(sheet: Node): Shape[] {
     const shapes: Shape[] = [];
     let streamId = -1;
-    for (const { type, id, data } of this.#within(sheet)) {
+    for (const { type, id, data, holdsChunks } of this.#within(sheet)) {
       const shape = shapes.at(-1);
       // A shape that has a stream to itself takes that stream's number.
-      if (type === 0) streamId = id;
+      if (holdsChunks) streamId = id;
       else if (type === TYPE.group || type === TYPE.shape || type === TYPE.foreign) {
         shapes.push({ id: id < 0 ? streamId : id, model: this.#modelOf(data), fields: [], strings: new Map() });
       } else if (type === TYPE.text && shape) shape.text = this.#decode(data.subarray(TEXT_AT));

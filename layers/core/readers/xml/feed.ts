@@ -112,7 +112,7 @@ function entryBlocks(entry: XmlElement, level: number, warnings: Warnings): Bloc
   ).flatMap((body) => {
     const blocks = contentOf(body, warnings);
     const letters = textOf(runsIn(blocks)).replace(/[^\p{L}\p{N}]/gu, '');
-    if (said && said.includes(letters)) return [];
+    if (said !== '' && said.includes(letters)) return [];
     said += letters;
     return blocks;
   });

@@ -46,7 +46,7 @@ export function pageContent(page: XmlElement, parts: PageParts): PageContent {
     for (const next of inner) if (typeof next === 'object') visit(next, matrix, link, depth + 1);
   };
   visit(page, [POINTS_IN_A_PIXEL, 0, 0, POINTS_IN_A_PIXEL, 0, 0], undefined, 0);
-  content.hasMarks = content.pictures.length + content.shapes.length > 0;
+  content.hasMarks = [content.pictures, content.shapes, content.fills, content.rules].some(({ length }) => length > 0);
   return content;
 }
 

@@ -7,10 +7,11 @@ import { CELL, parseCell, type StoredCell } from './cells.js';
 import { idsIn, type Objects } from './objects.js';
 
 const MODEL = { store: 4, name: 8, headerRows: 9, showsName: 22 };
-const STORE = { tiles: 3, texts: 4, firstRows: 9, olderFormats: 11, richTexts: 17, formats: 22 };
-const LIST = { entries: 3, key: 1, text: 3, format: 6, richText: 9 };
+const STORE = { tiles: 3, texts: 4, firstRows: 9, olderFormats: 11, menus: 16, richTexts: 17, formats: 22 };
+const LIST = { entries: 3, key: 1, text: 3, object: 4, format: 6, richText: 9 };
 const TILE = { rows: 5, index: 1, olderCells: 3, olderOffsets: 4, cells: 6, offsets: 7, hasWideOffsets: 8 };
-const FORMAT = { kind: 1, decimals: 2, currency: 3, hasThousands: 5, datePattern: 14 };
+const FORMAT = { kind: 1, decimals: 2, currency: 3, hasThousands: 5, datePattern: 14, menu: 39 };
+const MENU = { choices: 2, number: 4, text: 5 };
 const NUMBER_KINDS: Record<number, NumberLook['kind']> = {
   256: 'plain',
   257: 'currency',
@@ -36,6 +37,7 @@ export function tableBlocks(model: Message, objects: Objects, storageBlocks: (id
     listIn(STORE.formats),
     listIn(STORE.olderFormats),
   ];
+  const menus = listIn(STORE.menus);
   const firstRows = new Map(
     store
       .at(STORE.firstRows)
@@ -53,7 +55,12 @@ export function tableBlocks(model: Message, objects: Objects, storageBlocks: (id
           ?.text(LIST.text)
           .replace(/[\u2028\u2029]/g, '\n'),
       );
-    return paragraphsOf(shownValue(cell, (isOlder ? olderFormats : formats).get(cell.format)?.at(LIST.format)));
+    const format = (isOlder ? olderFormats : formats).get(cell.format)?.at(LIST.format);
+    // An older cell with a menu holds only the number of the choice.
+    const menu = menus.get(format?.number(FORMAT.menu));
+    const choice = menu && objects.follow(menu, LIST.object).messages(MENU.choices)[cell.number ?? 0];
+    if (choice) return paragraphsOf(choice.at(MENU.text).text(1) || choice.at(MENU.number).number(1)?.toString());
+    return paragraphsOf(shownValue(cell, format));
   };
   const cells: PlacedCell[] = [];
   for (const tile of store.at(STORE.tiles).messages(1)) {

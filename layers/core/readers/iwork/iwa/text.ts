@@ -168,9 +168,9 @@ class Paragraphs {
       : { label: ordered ? `${this.#counts[level]}.` : '•', level, ordered, listId: '' };
   }
 
-  #inherited<Value>(id: number | undefined, valueOf: (style: Message) => Value | undefined): Value | undefined {
+  #inherited<Value>(id: number | undefined, pick: (style: Message) => Value | undefined): Value | undefined {
     for (let style = this.objects.get(id), depth = 0; depth < 10; depth++) {
-      const value = valueOf(style);
+      const value = pick(style);
       if (value !== undefined || !style.has(STYLE.base)) return value;
       style = this.objects.follow(style.at(STYLE.base), STYLE.parent);
     }

@@ -17,7 +17,7 @@ export async function read(source: Source, settings: Settings, format: FormatId)
 const unquoted = (text: string) => text.replace(/^"(.*)"$/s, '$1');
 
 /** A date or a number with a decimal comma stays as it is written. */
-function valueOf(text: string): StoredValue {
+function storedValue(text: string): StoredValue {
   return /^-?[\d.]+(e[-+]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : unquoted(text);
 }
 
@@ -55,7 +55,7 @@ function readSylk(lines: string[], workbook: Workbook): boolean {
     const [key, value, note] = [`${place.row} ${place.column}`, field('K'), field('A')];
     if (type === 'F' && (field('X') ?? field('Y'))) formats.set(key, pictures[Number(field('P'))]);
     if (type === 'C' && value !== undefined)
-      workbook.set(place, { value: valueOf(withoutEscapes(value)), format: formats.get(key) });
+      workbook.set(place, { value: storedValue(withoutEscapes(value)), format: formats.get(key) });
     if (type === 'C' && note) workbook.addNote(place, withoutEscapes(note));
   }
   return false;
@@ -75,7 +75,7 @@ function readDif(lines: string[], workbook: Workbook): boolean {
       const value =
         kind === '0'
           ? word.trim() === 'V'
-            ? valueOf(number.trim())
+            ? storedValue(number.trim())
             : word.trim()
           : unquoted(word).replaceAll('""', '"');
       workbook.set({ ...place, row: Math.max(0, place.row) }, { value });

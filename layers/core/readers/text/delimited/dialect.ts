@@ -44,7 +44,11 @@ function fitness(records: string[][], delimiter: string, usual: string): number 
     delimiter === ',' &&
     records[0]?.length === 1 &&
     records.slice(1).every((record) => /^(-?[\d.]+(,\d+)?)?$/.test(record.join(',')));
-  if (width === 1 || isDecimal || (delimiter !== usual && share < 0.5)) return 0;
+  // Sentences have a space behind each comma, and no two lines have the same number.
+  const isProse =
+    (records.length === 1 || share < 0.7) &&
+    records.every((record) => record.slice(1).every((value) => value.startsWith(' ')));
+  if (width === 1 || isDecimal || isProse || (delimiter !== usual && share < 0.5)) return 0;
   // A tab is never in a value by accident.
   return share * (1 - quoted / 2) + (delimiter === usual && usual !== ',' ? 0.3 : 0);
 }

@@ -1,7 +1,6 @@
 // Pictures, embedded objects and equations.
 import { WESTERN } from '../../../bytes/code-pages.js';
 import { isCompoundFile, openCompoundFile } from '../../../bytes/compound-file.js';
-import { Cursor } from '../../../bytes/cursor.js';
 import { type XmlElement, xmlElement } from '../../../bytes/xml.js';
 import type { Picture } from '../../../model/document.js';
 import { asDamage } from '../../../model/errors.js';
@@ -10,7 +9,7 @@ import { withoutBlanks } from '../../../model/metadata.js';
 import { rounded, TWIPS_IN_A_POINT } from '../../../model/units.js';
 import { equationOfObject } from '../../math/equation-editor.js';
 import { bitmapFile } from '../../office/art/pictures.js';
-import { type EmbeddedObject, nativeFile } from '../../office/embedded.js';
+import { dataOfOle1, type EmbeddedObject, nativeFile } from '../../office/embedded.js';
 import type { RtfHeader } from './header.js';
 import { bytesIn, type Group, groupsBelow, groupsIn, isGroup, isWord, valueIn } from './syntax.js';
 
@@ -40,15 +39,9 @@ export function pictureOf(group: Group, header: RtfHeader, shape = groupsIn(grou
   });
 }
 
-const EMBEDDED = 2;
-
-/** From the OLE 1 form that RTF keeps objects in ([MS-OLEDS] 2.2.5). Nothing for a link. */
 function objectData(object: Group): Buffer | undefined {
   const [data] = groupsBelow(object, 'objdata');
-  const cursor = data && new Cursor(bytesIn(data), 4);
-  if (!cursor || cursor.left < 4 || cursor.u32() !== EMBEDDED) return undefined;
-  cursor.repeat(3, () => cursor.skip(cursor.u32()));
-  return cursor.bytes(cursor.u32());
+  return data && dataOfOle1(bytesIn(data));
 }
 
 export function embeddedObject(object: Group, number: number, header: RtfHeader): EmbeddedObject {

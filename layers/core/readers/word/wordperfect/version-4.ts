@@ -1,5 +1,7 @@
 // WordPerfect 4 has no header. Each of its longer functions ends with the code that it begins with.
+
 import { decodeCodePage } from '../../../bytes/code-pages.js';
+import { WORDPERFECT_4_FUNCTIONS } from '../../../identify/probes.js';
 import type { StyleChanges } from '../../../model/building.js';
 import type { Typist } from './reading.js';
 import { typeSimpleCode } from './version-5.js';
@@ -23,7 +25,8 @@ export const typeVersion4: Typist = (codes, text, reading) => {
     if (style) text.restyle(style);
     else if (code < FIRST_FUNCTION) typeSimpleCode(code, text);
     else if (code !== SEPARATOR) {
-      const end = code === FUNCTION.character ? at + 2 : codes.indexOf(code, at + 1);
+      const length = WORDPERFECT_4_FUNCTIONS[code - FIRST_FUNCTION];
+      const end = length ? at + length - 1 : codes.indexOf(code, at + 1);
       if (end < 0) continue;
       const data = codes.subarray(at + 1, end);
       // A text follows the separator and its two margins.
