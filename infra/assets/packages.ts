@@ -20,6 +20,10 @@ const NEVER_RUN = /^node_modules$|\.(map|[cm]?ts)$/;
 const UNUSED_PARTS: Record<string, RegExp> = {
   'pdfjs-dist': /^(build|web|types|image_decoders|legacy\/(web|image_decoders))$|\.min\.mjs$|pdf\.sandbox/,
   '@zip.js/zip.js': /^dist$|\.cjs$|\.min\.js$/,
+  '@imagemagick/magick-wasm': /^dist\/x64$|\.cjs$/,
+  'sql.js': /^dist\/(?!sql-wasm\.(js|wasm)$)/,
+  'mediainfo.js': /^dist\/(cjs|umd|esm-bundle)$/,
+  'markdown-it': /^dist\/browser$/,
   eld: /^src\/ngrams\/(large|medium|small)\.js$/,
 };
 

@@ -4,8 +4,9 @@ import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import officeCrypto from 'officecrypto-tool';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { COLUMN, jetDatabase } from '../fixtures/access.js';
 import { tar, zip } from '../fixtures/archives.js';
-import { compoundFile, streamsOf } from '../fixtures/binary.js';
+import { bytes, compoundFile, streamsOf, u32, zeros } from '../fixtures/binary.js';
 import { docx, p } from '../fixtures/docx.js';
 import { newFolder, officeFile, removeFolder, sample, savedFile } from '../fixtures/folders.js';
 import { pixelsOf, twoColours } from '../fixtures/images.js';
@@ -142,6 +143,28 @@ describe('as synthesized', () => {
     expect(text.content.text.toString()).toBe('Un café très sucré\n');
     expect(sheet.content.text.toString()).toContain('1,234.50');
     expect(sheet.members[0].content.text.toString()).toBe('Inner\n');
+  });
+
+  test('so do those with an engine in WebAssembly, and libmagic', async () => {
+    const saved = ['data/stock.db.gz', 'data/stock.parquet', 'media/tone.mp3', 'images/flag.heic', 'books/help.chm.gz'];
+    const files = [
+      ...saved.map(savedFile),
+      jetDatabase('Stock', [['Crates', COLUMN.long, u32(12)]]),
+      Buffer.from('# A *title*'),
+      bytes('\x1c\x04\x1e\xf1', u32(18), zeros(64)),
+    ];
+    await client.upload(
+      'more.tar',
+      await tar(files.map((content, index) => ({ name: `${index}${index === 6 ? '.md' : ''}`, content }))),
+    );
+    await deployment.settle();
+    const { members } = await client.result('more.tar');
+    expect(members.map(({ status }) => status)).toEqual([...Array(7).fill('ok'), 'unsupported']);
+    expect([members[2].metadata.title, members[3].metadata.width, members[7].format.mediaType]).toEqual([
+      'Übung ⑨',
+      60,
+      'application/x-file',
+    ]);
   });
 
   test('so does every unpacker: a 7z that holds mail stores and compressed files', async () => {

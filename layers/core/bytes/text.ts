@@ -38,10 +38,7 @@ async function detectEncoding(source: Source, hints: EncodingHints, warnings: Wa
   const marked = encodingByMark(head);
   if (marked) return marked;
   const guessed = (encoding: string) => {
-    warnings.add(
-      'encoding-guessed',
-      `The text does not name its encoding, or names a wrong one; it was read as ${encoding}. If it looks garbled, set the option encoding.`,
-    );
+    warnOfGuess(encoding, warnings);
     return encoding;
   };
   const chosen = hints.chosen && standardName(hints.chosen);
@@ -64,6 +61,13 @@ async function detectEncoding(source: Source, hints: EncodingHints, warnings: Wa
   const isClaim = declared && !declared.startsWith('utf') && !claimsAscii(hints.declared);
   const guess = guessCodePage(survey.sample);
   return isClaim && !isContradicted(survey.sample, declared, guess) ? declared : guessed(guess);
+}
+
+export function warnOfGuess(encoding: string, warnings: Warnings): void {
+  warnings.add(
+    'encoding-guessed',
+    `The text does not name its encoding, or names a wrong one; it was read as ${encoding}. If it looks garbled, set the option encoding.`,
+  );
 }
 
 function claimsAscii(label = ''): boolean {

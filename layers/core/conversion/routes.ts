@@ -16,6 +16,10 @@ export function readsOf(format: FormatId): Reads {
 /** For formats that cannot simply be saved as another. */
 const REMEDIES: Partial<Record<FormatId, string>> = {
   nsf: 'Export its documents as DXL from Notes or Domino Designer, and convert that.',
+  'rights-managed-office': 'Only a user with rights to it can open it. Have its protection removed.',
+  framemaker: 'Save it as MIF in FrameMaker.',
+  indesign: 'Export it as IDML or PDF in InDesign.',
+  dwg: 'Save it as DXF.',
   'pkcs7-signature': 'It holds no document: what it signs is a file or a mail of its own.',
   'enveloped-data': "Only its recipient's private key opens it. Decrypt it with that first.",
 };

@@ -1,5 +1,6 @@
 import { isCompoundFile, openCompoundFile } from '../bytes/compound-file.js';
 import type { Source } from '../bytes/source.js';
+import { encodingByMark, NOT_IN_TEXT } from '../bytes/wide-encodings.js';
 import type { Signs } from './format.js';
 import { extensionOf, findFormat, knownFormat } from './formats.js';
 import { mailFormat } from './mail-probe.js';
@@ -27,7 +28,9 @@ export async function identifyFormat(source: Source): Promise<FormatId> {
   if (ZIP_MAGIC.test(bytes)) return (await import('./zip-probe.js')).zipFormat(source, bytes);
   if (isCompoundFile(head)) return oleFormat(await openCompoundFile(source));
 
-  const text = textOfHead(head);
+  // A short header with many zeros can pass for UTF-16.
+  const isUnmarkedWide = !encodingByMark(head) && bytes.slice(0, 16).search(NOT_IN_TEXT) >= 0;
+  const text = isUnmarkedWide && formatByMagic(head) ? undefined : textOfHead(head);
   // A mail may carry an attachment as raw bytes, and is a mail still.
   const asMail = () =>
     mailFormat(text ?? bytes, { extension: extensionOf(source.name), isWhole: head.length === source.size });

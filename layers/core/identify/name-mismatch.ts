@@ -15,7 +15,8 @@ const isText = ({ basis, family }: KnownFormat) => family !== 'html' && ['text',
 function fits(promised: KnownFormat, found: KnownFormat): boolean {
   if (promised.id === found.id) return true;
   // The signs of a kind of text are not in every file of it.
-  if (isText(promised) && isText(found)) return promised.family === 'text' || found.family === 'text';
+  if (isText(promised) && isText(found))
+    return promised.family === 'text' || (found.family === 'text' && found.basis === promised.basis);
   return promised.id === 'zip' && found.basis === 'zip' && ['archive', 'data'].includes(found.family);
 }
 

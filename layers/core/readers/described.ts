@@ -1,11 +1,11 @@
 // Documents whose content Docmill cannot read, and whose properties it can.
-import { openCompoundFile } from '../bytes/compound-file.js';
+import { isCompoundFile, openCompoundFile } from '../bytes/compound-file.js';
 import type { Source } from '../bytes/source.js';
 import { readXmp } from '../bytes/xmp.js';
 import { knownFormat } from '../identify/formats.js';
 import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
-import { asDamage } from '../model/errors.js';
+import { asDamage, unsupported } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Settings } from '../model/options.js';
 import { Warnings } from '../model/warnings.js';
@@ -21,6 +21,10 @@ export function describedOnly(metadata: Metadata, formatName: string, warnings =
 
 /** Any OLE2 file. */
 export async function read(source: Source, _settings: Settings, format: FormatId): Promise<Document> {
+  if (!isCompoundFile(await source.read(0, 8)))
+    throw unsupported(
+      `Docmill has no reader for this version of the format: ${knownFormat(format).name}. Save it as PDF.`,
+    );
   const warnings = new Warnings();
   return describedOnly(
     await oleProperties(await openCompoundFile(source, warnings), warnings),

@@ -44,12 +44,32 @@ const RECORDINGS: FormatId[] = [
    'mpeg', 'mpeg-ts', 'video-cd', 'mpeg4-video', 'h264', 'h265', 'ivf', 'y4m', 'dv', 'mxf', 'gxf', 'realmedia',  'nsv', 'dirac',
 ];
 
+// biome-ignore format: a list
+const TEXT_OR_BINARY: FormatId[] = [
+  'stl', 'ply', 'fbx', 'vtk', 'gmsh', 'pcd', 'open-inventor', 'parasolid', 'pgp-message', 'pgp-signature', 'pgp-keys', 'fdf', 'pds',
+  'babyl', 'spss-portable', 'pcl',
+];
+
+const HAS_NO_PROPERTIES: FormatId[] = [
+  'ole2',
+  'equation',
+  'vba-project',
+  'thumbs-db',
+  'jump-list',
+  'rights-managed-office',
+];
+
 /** What can be had of a format from what it is made of. A reader of its own takes precedence. */
 const byBasis: Rows = {
   ...forEach([...madeOf('text'), 'fix', 'marc'], () => import('./text/plain-text.js'), FLAT),
   ...forEach([...madeOf('json'), ...idsOf(sourceCode), 'yaml', 'toml', 'ini', 'diff'], listing, FLAT),
   ...forEach(madeOf('xml'), () => import('./xml/xml.js'), FLAT),
-  ...forEach(madeOf('ole'), () => import('./described.js'), METADATA),
+  ...forEach(TEXT_OR_BINARY, async () => ({ read: (await import('./text/plain-text.js')).readIfText }), FLAT),
+  ...forEach(
+    madeOf('ole').filter((id) => !HAS_NO_PROPERTIES.includes(id)),
+    () => import('./described.js'),
+    METADATA,
+  ),
 };
 
 export const ownReaders: Rows = {

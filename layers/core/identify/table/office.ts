@@ -31,7 +31,7 @@ export const word = {
   write: ['Windows Write or Word for DOS document', 'application/x-mswrite', 'wri doc', { magic: /^[12]\xbe\0\0\0\xab/ }],
   'word-2': ['Word for Windows 1 or 2 document', 'application/msword2', 'doc', { magic: /^[\x9b\xdb]\xa5[\x21\x2d]\0/ }],
   'word-mac': ['Word for Macintosh 1–5 document', 'application/msword5', 'mcw doc', { magic: /^\xfe[\x32\x34\x37]\0[\0\x1c\x23]\0\0/ }],
-  works: ['Works document', 'application/vnd.ms-works', 'wps wpt', { oleStream: ['CONTENTS', /^CHNK(WKS|INK) /], oleName: /^MatOST$/, magic: /^[\x01-\x06]\xfe.{24}\0\x01\0\0/s }],
+  works: ['Works document', 'application/vnd.ms-works', 'wps wpt', { oleStream: ['CONTENTS', /^CHNK(WKS|INK) /], oleName: /^MatOST$/, magic: /^[\x01\x04\x06]\xfe.{24}(\0[\0\x01]\0\0|\xff{4}).{9}[^\0]/s }],
   pages: ['Pages document', 'application/vnd.apple.pages', 'pages', { iwork: 'pages' }],
   hwp: ['Hangul document', 'application/x-hwp', 'hwp hwt', { magic: /^HWP Document File V\d/, oleStream: ['FileHeader', /^HWP Document File/] }],
   hwpx: ['Hangul document (HWPX)', 'application/hwp+zip', 'hwpx', { zipEntry: [/^contents\/content\.hpf$/, /^contents\/section0\.xml$/] }],

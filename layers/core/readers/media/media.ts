@@ -31,6 +31,9 @@ const READ_TWICE = new Set<FormatId>([
   'theora',
 ]);
 
+/** In digital silence it would search to the end for a compressed stream. */
+const MOST_BYTES_READ = 1 << 27;
+
 /** Of the first track of each kind. */
 const TRACK_FIELDS: Record<string, Record<string, string>> = {
   Video: { codec: 'Format', frameRate: 'FrameRate', bitRate: 'BitRate' },
@@ -103,7 +106,11 @@ async function tracksOf(source: Source): Promise<Track[]> {
     locateFile: () => createRequire(import.meta.url).resolve('mediainfo.js/MediaInfoModule.wasm'),
   });
   try {
-    const { media } = await engine.analyzeData(source.size, (length, offset) => source.read(offset, length));
+    let left = MOST_BYTES_READ;
+    const { media } = await engine.analyzeData(source.size, (length, offset) => {
+      left -= length;
+      return source.read(offset, left < 0 ? 0 : length);
+    });
     return (media?.track ?? []) as unknown[] as Track[];
   } catch (error) {
     throw asDamage(error, 'recording');

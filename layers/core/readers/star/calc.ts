@@ -54,7 +54,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
     });
   }
   warnings.add('structure-simplified', "StarCalc's number formats are not read, so a date shows as a count of days.");
-  const sections = workbook.sections({ chosen: settings.encoding, declared: 'windows-1252' }, warnings);
+  const sections = workbook.sections({ chosen: settings.encoding, usual: 'windows-1252' }, warnings);
   return { metadata: await oleProperties(root, warnings), warnings, sections };
 }
 

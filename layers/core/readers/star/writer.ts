@@ -25,7 +25,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const texts = [body, (await root.stream('SwPageStyleSheets')) ?? Buffer.alloc(0)].flatMap((bytes) => [
     ...textsIn(bytes, 0),
   ]);
-  const { decode } = await legacyText(texts, { chosen: settings.encoding, declared: 'windows-1252' }, warnings);
+  const { decode } = await legacyText(texts, { chosen: settings.encoding, usual: 'windows-1252' }, warnings);
   warnings.add('structure-simplified', "StarWriter's tables, frames and notes are read as plain paragraphs.");
   // A field or a note stands in the text as one code.
   const blocks = texts.flatMap((text) =>

@@ -3,8 +3,10 @@ import { openText } from '../../bytes/text.js';
 import { declaredXmlEncoding } from '../../bytes/xml-declaration.js';
 import { knownFormat } from '../../identify/formats.js';
 import type { FormatId } from '../../identify/table.js';
+import { textOfHead } from '../../identify/text-probe.js';
 import { paragraph } from '../../model/building.js';
 import type { Block, Document, Paragraph, Section } from '../../model/document.js';
+import { unsupported } from '../../model/errors.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
 
@@ -13,6 +15,12 @@ const BLANK_LINE = '\n\n';
 
 export async function read(source: Source, settings: Settings): Promise<Document> {
   return readInPieces(source, settings, paragraphsOf);
+}
+
+/** For a format that is saved either way. */
+export async function readIfText(source: Source, settings: Settings, format: FormatId): Promise<Document> {
+  if (textOfHead(await source.read(0, PIECE_CHARACTERS)) !== undefined) return read(source, settings);
+  throw unsupported(`Docmill reads this format only where it is saved as text: ${knownFormat(format).name}.`);
 }
 
 /** Source code and data keep their lines and spaces, so they are listings. */

@@ -1,6 +1,6 @@
 // The word processor of Microsoft Works.
 import { isCompoundFile, openCompoundFile } from '../../bytes/compound-file.js';
-import { decode } from '../../bytes/encodings.js';
+import { legacyText } from '../../bytes/legacy-text.js';
 import { readAll, type Source } from '../../bytes/source.js';
 import type { Document } from '../../model/document.js';
 import { damaged, unsupported } from '../../model/errors.js';
@@ -24,7 +24,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const quill = await root?.stream('CONTENTS');
   const stories = quill
     ? quillStories(quill)
-    : olderStories((await root?.requiredStream('MN0')) ?? file, settings, warnings);
+    : await olderStories((await root?.requiredStream('MN0')) ?? file, settings, warnings);
   const side = new SideText(warnings);
   const body = stories.flatMap(({ kind, text }) => {
     if (kind !== STORY.header && kind !== STORY.footer) return storyBlocks(text);
@@ -45,7 +45,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
   };
 }
 
-function olderStories(stream: Buffer, { encoding }: Settings, warnings: Warnings): Story[] {
+async function olderStories(stream: Buffer, { encoding }: Settings, warnings: Warnings): Promise<Story[]> {
   if (stream[1] !== 0xfe) throw unsupported('This part of Works has no reader. Save it as RTF or CSV.');
   const end = stream.readUInt32LE(LIMITS_AT + 12);
   if (end < TEXT_START) throw damaged('The document does not say where its text ends.');
@@ -53,9 +53,10 @@ function olderStories(stream: Buffer, { encoding }: Settings, warnings: Warnings
   const [footerStart = 0, bodyStart = 0] = [4, 8].map((at) =>
     Math.min(end, Math.max(TEXT_START, stream.readUInt32LE(LIMITS_AT + at))),
   );
-  const codePage = encoding ?? (stream.readUInt8() <= LAST_VERSION_FOR_DOS ? 'cp850' : 'windows-1252');
+  const usual = stream.readUInt8() <= LAST_VERSION_FOR_DOS ? 'cp850' : 'windows-1252';
+  const { decode } = await legacyText([stream.subarray(TEXT_START, end)], { chosen: encoding, usual }, warnings);
   const text = (from: number, to: number) =>
-    decode(stream.subarray(from, to), codePage).replaceAll('\x11', '-').replaceAll('\x12', '\xa0');
+    decode(stream.subarray(from, to)).replaceAll('\x11', '-').replaceAll('\x12', '\xa0');
   return [
     { kind: STORY.header, text: text(TEXT_START, footerStart) },
     { kind: STORY.footer, text: text(footerStart, bodyStart) },

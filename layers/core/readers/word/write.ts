@@ -1,5 +1,5 @@
 // Windows Write and Word for DOS: the text, and then pages of 128 bytes that say how each stretch of it looks.
-import { decode } from '../../bytes/encodings.js';
+import { legacyText } from '../../bytes/legacy-text.js';
 import { readAll, type Source } from '../../bytes/source.js';
 import { styledRun } from '../../model/building.js';
 import type { Alignment, Document, Style } from '../../model/document.js';
@@ -24,20 +24,27 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const file = await readAll(source);
   const warnings = new Warnings();
   const isWrite = file.readUInt16LE(HEADER.pageCount) !== 0;
-  const encoding = settings.encoding ?? (isWrite ? 'windows-1252' : 'cp850');
   const textEnd = file.readUInt32LE(HEADER.textEnd);
+  const hints = { chosen: settings.encoding, usual: isWrite ? 'windows-1252' : 'cp850' };
   if (textEnd > file.length) warnings.add('damaged-part', 'The document is cut short.');
   const [paragraphPages, notePages] = [file.readUInt16LE(HEADER.paragraphPages), file.readUInt16LE(HEADER.notePages)];
   const rest = { end: textEnd, properties: Buffer.alloc(0) };
   const characters = [...stretchesIn(file, Math.ceil(textEnd / PAGE_BYTES), paragraphPages), rest];
+  const stretches = [...stretchesIn(file, paragraphPages, notePages), rest];
+  const isPicture = ({ properties }: Stretch) =>
+    isWrite && ((properties[PARAGRAPH.kind] ?? 0) & PARAGRAPH.isPicture) !== 0;
+  const texts = stretches.map((one, index) =>
+    file.subarray(stretches[index - 1]?.end ?? PAGE_BYTES, isPicture(one) ? 0 : Math.min(one.end, textEnd)),
+  );
+  const { encoding, decode } = await legacyText(texts, hints, warnings);
   const side = new SideText(warnings);
   const body = new Flow();
 
   function* paragraphs() {
     let [at, next] = [PAGE_BYTES, 0];
-    for (const { end, properties } of [...stretchesIn(file, paragraphPages, notePages), rest]) {
+    for (const { end, properties } of stretches) {
       const kind = properties[PARAGRAPH.kind] ?? 0;
-      if (isWrite && kind & PARAGRAPH.isPicture) {
+      if (isPicture({ end, properties })) {
         warnings.add('skipped-content', 'A picture or an embedded object of Windows Write is not read.');
         at = end;
       }
@@ -46,7 +53,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
       for (const last = Math.min(end, textEnd, file.length); at < last; ) {
         while ((characters[next] as Stretch).end <= at) next++;
         const look = characters[next] as Stretch;
-        const text = decode(file.subarray(at, Math.min(look.end, last)), encoding);
+        const text = decode(file.subarray(at, Math.min(look.end, last)));
         for (const [index, line] of text.split(/[\n\f]/).entries()) {
           if (index > 0) flow.endParagraph(format);
           flow.add(styledRun(line.replace(/[\0-\x08\r-\x1f]/g, '').replaceAll('\v', '\n'), styleOf(look.properties)));

@@ -11,7 +11,7 @@ export async function read(source: Source, settings: Settings, format: FormatId)
   const workbook = new Workbook();
   const isWhole = (format === 'dif' ? readDif : readSylk)(text.split('\n'), workbook);
   if (!isWhole) warnings.add('damaged-part', 'The spreadsheet is cut short.');
-  return { metadata: { encoding, custom: {} }, warnings, sections: workbook.sections({ chosen: undefined }, warnings) };
+  return { metadata: { encoding, custom: {} }, warnings, sections: workbook.sections({}, warnings) };
 }
 
 const unquoted = (text: string) => text.replace(/^"(.*)"$/s, '$1');

@@ -65,7 +65,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
     metadata: root ? await oleProperties(root, warnings) : { custom: {} },
     warnings,
     sections: workbook.sections(
-      { chosen: settings.encoding, declared: isForWindows ? 'windows-1252' : undefined },
+      { chosen: settings.encoding, usual: isForWindows ? 'windows-1252' : undefined },
       warnings,
       formatAt,
     ),

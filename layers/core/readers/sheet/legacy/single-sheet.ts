@@ -1,11 +1,12 @@
 // 1-2-3 before release 3 and Symphony, and the same records in Works and in Quattro Pro before version 9.
+import { packedNumber } from '../cells.js';
 import { ALIGNMENTS, lotusFormat, NUMBER_KINDS, numberFormat, recordsOf, untilZero } from './records.js';
 import { lockedSheet, type Place, type Workbook } from './workbook.js';
 
 // biome-ignore format: a table
 const RECORD = {
   end: 0x01, integer: 0x0d, number: 0x0e, label: 0x0f, formula: 0x10, formulaText: 0x33, password: 0x4b, sheetName: 0xcc,
-  sheetBegins: 0xca, style: 0xce, float: 0x545b,
+  sheetBegins: 0xca, style: 0xce, packed: 0x545b,
 };
 
 export interface Dialect {
@@ -39,9 +40,9 @@ export function readCells(file: Buffer, dialect: Dialect, workbook: Workbook): v
         styles.push(byte < 16 ? QUATTRO_DATES[byte] : numberFormat(NUMBER_KINDS[(byte >> 4) - 1], byte & 15));
     }
     const isCell =
-      (type >= RECORD.integer && type <= RECORD.formula) || type === RECORD.formulaText || type === RECORD.float;
+      (type >= RECORD.integer && type <= RECORD.formula) || type === RECORD.formulaText || type === RECORD.packed;
     if (!isCell) continue;
-    const hasFormatByte = dialect.hasFormatByte && type !== RECORD.float;
+    const hasFormatByte = dialect.hasFormatByte && type !== RECORD.packed;
     const address = data.subarray(Number(hasFormatByte));
     const place: Place = {
       column: address.readUInt8(),
@@ -51,13 +52,16 @@ export function readCells(file: Buffer, dialect: Dialect, workbook: Workbook): v
     const format = hasFormatByte ? lotusFormat(data.readUInt8()) : styles[(data.readUInt16LE(4) >> 3) - 1];
     const value = data.subarray(hasFormatByte ? 5 : 6);
     if (type === RECORD.integer) workbook.set(place, { value: value.readInt16LE(), format });
-    else if (type === RECORD.float) workbook.set(place, { value: Number(value.readFloatLE().toPrecision(7)) });
+    else if (type === RECORD.packed) workbook.set(place, { value: packedNumber(value.readInt32LE()) });
     else if (type === RECORD.number || type === RECORD.formula)
       workbook.set(place, { value: value.readDoubleLE(), format });
     else {
-      const hasPrefix = dialect.hasPrefix && (type === RECORD.label || dialect.isQuattroForWindows);
-      const text = value.subarray(Number(hasPrefix));
-      const align = hasPrefix ? ALIGNMENTS[value.toString('latin1', 0, 1)] : undefined;
+      const mayAlign = dialect.hasPrefix && (type === RECORD.label || dialect.isQuattroForWindows);
+      const align = mayAlign ? ALIGNMENTS[value.toString('latin1', 0, 1)] : undefined;
+      // Quattro Pro has the byte even where it says nothing.
+      const text = value.subarray(
+        Number(align !== undefined || Boolean(mayAlign && (dialect.hasLengths || dialect.isQuattroForWindows))),
+      );
       workbook.set(place, {
         value: dialect.hasLengths ? text.subarray(1, 1 + (text[0] ?? 0)) : untilZero(text),
         align,

@@ -1,5 +1,5 @@
 // The old spreadsheet formats store cells in any order, so they are gathered first.
-import { legacyText } from '../../../bytes/legacy-text.js';
+import { type LegacyHints, legacyText } from '../../../bytes/legacy-text.js';
 import { paragraphsOf } from '../../../model/building.js';
 import type { Alignment, Cell, Section } from '../../../model/document.js';
 import { unsupported } from '../../../model/errors.js';
@@ -55,7 +55,7 @@ export class Workbook {
 
   /** `formatAt` is for formats that keep them apart from the cells. */
   async *sections(
-    hints: { chosen: string | undefined; declared?: string | undefined },
+    hints: LegacyHints,
     warnings: Warnings,
     formatAt?: (place: Place) => string | undefined,
   ): AsyncGenerator<Section> {
