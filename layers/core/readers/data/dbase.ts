@@ -76,7 +76,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
     const bytes = record.subarray(start, end);
     const binary = binaryValue(type, bytes, isLevel7);
     if (binary !== undefined) return binary;
-    if (!'MGPBW'.includes(type)) return textValue(type, decode(bytes).replace(/[ \0]+$/, ''));
+    if (!'MGPBW'.includes(type)) return textValue(type, decode(bytes).replace(/(?<![ \0])[ \0]+$/, ''));
     if (/[^ 0\0]/.test(bytes.toString('latin1'))) {
       warnings.add(
         'skipped-content',

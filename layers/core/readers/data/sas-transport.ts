@@ -57,7 +57,7 @@ async function* dataSet(member: Buffer, settings: Settings, warnings: Warnings):
     .flatMap((record) => columns.filter(({ isNumber }) => !isNumber).map((column) => cut(record, column)));
   const { decode } = await legacyText(texts, { chosen: settings.encoding }, warnings);
   const text = (bytes: Buffer, offset = 0, length = bytes.length) =>
-    decode(cut(bytes, { offset, length })).replace(/[ \0]+$/, '');
+    decode(cut(bytes, { offset, length })).replace(/(?<![ \0])[ \0]+$/, '');
   const variables = columns.map((column, index): Variable => {
     const entry = entries[index] as Buffer;
     const name = (isVersion8 && text(entry, NAMESTR.longName, 32)) || text(entry, NAMESTR.name, 8);

@@ -82,7 +82,7 @@ class DataSet {
   }
 
   text(bytes: Buffer): string {
-    return decode(bytes, this.encoding).replace(/[ \0]+$/, '');
+    return decode(bytes, this.encoding).replace(/(?<![ \0])[ \0]+$/, '');
   }
 
   #all(signature: number): Buffer[] {

@@ -132,7 +132,7 @@ function plain(text: string): string {
     .replace(/\^([IJ ])/g, (_, letter) => (letter === 'I' ? '\t' : letter === 'J' ? '\n' : '^'));
 }
 
-const FORMATTING = /\\([\\{}])|\\S([^;]*);|\\([PNX~])|\\[ACcFfHQTWp][^;]*;|\\[LlOoKk]|[{}]/g;
+const FORMATTING = /\\([\\{}])|\\S([^;]{0,500});|\\([PNX~])|\\[ACcFfHQTWp][^;]{0,500};|\\[LlOoKk]|[{}]/g;
 
 function withoutFormatting(text: string): string {
   return text.replace(FORMATTING, (_, literal?: string, stacked?: string, space?: string) => {

@@ -34,7 +34,7 @@ function timedBlocks(text: string): Cue[] {
     else if (!isIdentifier) (cues.at(-1) as Cue).text += `${line}\n`;
   }
   const spoken = (written: string) =>
-    decodeHTML(written.replace(/<v(?:\.\S*)?\s+([^<>]+)>/g, '$1: ').replace(MARKUP, ''), 1);
+    decodeHTML(written.replace(/<v(?:\.[^\s<>]*)?\s+([^\s<>][^<>]*)>/g, '$1: ').replace(MARKUP, ''), 1);
   return cues.map((cue) => ({ ...cue, text: spoken(cue.text) }));
 }
 
@@ -52,7 +52,7 @@ function subStationCues(text: string): Cue[] {
     const said = values
       .slice(fields.length - 1)
       .join(',')
-      .replace(/\{[^{}]*\\p[1-9][^{}]*\}[^{]*|\{[^{}]*\}/g, '');
+      .replace(/\{(?=[^{}]*\\p[1-9])[^{}]*\}[^{]*|\{[^{}]*\}/g, '');
     return {
       start: secondsOf(field('start')),
       end: secondsOf(field('end')),

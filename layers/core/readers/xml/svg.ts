@@ -63,8 +63,8 @@ function blocksOf(element: XmlElement, warnings: Warnings): Block[] {
     case 'textArea':
       return paragraphsOf(
         linesOf(element, { y: element.attributes.y })
-          .replace(/ *\n[ \n]*/g, '\n')
-          .replace(/ +/g, ' '),
+          .replace(/ +/g, ' ')
+          .replace(/ ?\n[ \n]*/g, '\n'),
       );
     case 'foreignObject':
       return htmlBlocks(element.children.map(serializeXml).join('').replaceAll('</br>', ''), warnings);

@@ -95,7 +95,7 @@ class Gatherer {
       else content.push(text);
     },
     oncomment: (text: string) => {
-      const blocks = paragraphsOf(text.replace(/^[ \t]+|[ \t]+$/gm, ''));
+      const blocks = paragraphsOf(withLinesTrimmed(text));
       const aside: Block[] = blocks.length > 0 ? [{ type: 'comment', blocks }] : [];
       this.#innermost.content.push({ text: '', blocks: aside, aside });
     },
@@ -152,15 +152,17 @@ class Gatherer {
 
   #lineBlocks(name: string, text: string, isTitle: boolean): Block[] {
     if (text.trim() === '') return [];
-    if (LISTING.test(name)) return [{ type: 'code', runs: [{ text: text.replace(/^\n|\s+$/g, '') }] }];
+    if (LISTING.test(name)) return [{ type: 'code', runs: [{ text: text.replace(/^\n/, '').trimEnd() }] }];
     if (!isTitle || !this.isProse)
       return paragraphsOf(
-        this.isProse ? text.replace(/[ \t\n]+/g, ' ').replaceAll('\v', '\n') : text.replace(/[ \t]*\n[ \t]*/g, '\n'),
+        this.isProse ? text.replace(/[ \t\n]+/g, ' ').replaceAll('\v', '\n') : withLinesTrimmed(text),
       );
     this.metadata.title ??= text.replace(/\s+/g, ' ').trim();
     return headingOf(Math.min(6, Math.max(1, this.#open.filter((outer) => SECTION.test(outer.name)).length)), text);
   }
 }
+
+const withLinesTrimmed = (text: string) => text.replace(/^[ \t]+|(?<![ \t])[ \t]+$/gm, '');
 
 /** Elements that stand side by side with no text around them are separate words. */
 function phraseOf(name: string, content: Open['content'], isMixed: boolean): string {

@@ -74,6 +74,6 @@ export function propertyOf(
   resources: ReadonlyMap<string, XmlElement>,
 ): XmlElement | string | undefined {
   const written = element.attributes[name];
-  const key = /^\{StaticResource\s+(.*?)\s*\}$/.exec(written ?? '')?.[1];
+  const key = /^\{StaticResource\s(.*)\}$/.exec(written ?? '')?.[1]?.trim();
   return key ? resources.get(key) : (written ?? elements(child(element, `${element.name}.${name}`))[0]);
 }

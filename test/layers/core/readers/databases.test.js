@@ -67,6 +67,14 @@ test('Parquet has its rows from every group', async () => {
   );
 });
 
+test('a Parquet page whose header is cut short is reported as damage', async () => {
+  const file = Buffer.from(savedFile('data/stock.parquet'));
+  file[file.indexOf(bytes(u8(0x15, 0x04, 0x15, 0, 0, 0)))] = 0;
+  expect((await converted(file)).warnings).toMatchObject([
+    { code: 'damaged-part', message: expect.stringContaining('"Crates" does not state its length') },
+  ]);
+});
+
 test('a binary property list is an outline', async () => {
   expect((await converted(savedFile('data/settings.plist'))).text).toBe(
     'd:\n  k: v\nn:\n  - 1\n  - 2.5\n  - true\nname: Äpfel\n',
