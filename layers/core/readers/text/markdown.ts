@@ -11,7 +11,7 @@ import { wholeText } from './whole-text.js';
 
 /** Its tree takes some fifty times the memory of its text. */
 const LARGEST_PARSED_BYTES = 1 << 24;
-const FRONT_MATTER = /^---\n((?:[\w-]+:|#).*\n(?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+const FRONT_MATTER = /^---[ \t]*\n((?:[\w-]+:|#).*\n(?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 
 const HTML_TAG =
   /^<(!|\/?(a|abbr|b|big|blockquote|br|center|cite|code|d[dlt]|del|details|div|em|figcaption|figure|font|h[1-6r]|i|img|ins|kbd|li|mark|ol|p|picture|pre|q|s|samp|script|section|small|source|span|strike|strong|style|su[bp]|summary|svg|t[dhrt]|table|tbody|thead|u|ul|var|video)[\s/>])/i;

@@ -41,14 +41,14 @@ export async function readCode(source: Source, settings: Settings, format: Forma
 }
 
 const JSON_ESCAPE = /\\(?:\\|ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|u[\da-f]{4})/gi;
+/** What is invisible or half a pair. The two joiners are part of Persian words and of emoji. */
+const STAYS_ESCAPED = /(?!\u200c|\u200d)[\p{C}\p{Zl}\p{Zp}]/u;
 
 /** Many programs write every letter beyond ASCII as an escape, which no search would find. The JSON means the same. */
 function withLetters(json: string): string {
   return json.replace(JSON_ESCAPE, (written) => {
     const character: string = JSON.parse(`"${written}"`);
-    return character > '\x9f' && character.isWellFormed() && !/[\p{C}\p{Zl}\p{Zp}]/u.test(character)
-      ? character
-      : written;
+    return character > '\x9f' && !STAYS_ESCAPED.test(character) ? character : written;
   });
 }
 

@@ -14,7 +14,7 @@ export async function read(source: Source, settings: Settings, format: FormatId)
   return { metadata: { encoding, custom: {} }, warnings, sections: workbook.sections({}, warnings) };
 }
 
-const unquoted = (text: string) => text.replace(/^"(.*)"$/s, '$1');
+const unquoted = (text: string) => text.replace(/^"(.*)"[ \t]*$/s, '$1');
 
 /** A date or a number with a decimal comma stays as it is written. */
 function storedValue(text: string): StoredValue {
@@ -41,6 +41,7 @@ function readSylk(lines: string[], workbook: Workbook): boolean {
   const place = { sheet: 0, row: 0, column: 0 };
   for (const line of lines) {
     const [type, ...written] = line
+      .trimEnd()
       .replaceAll(';;', '\0')
       .split(';')
       .map((field) => field.replaceAll('\0', ';'));

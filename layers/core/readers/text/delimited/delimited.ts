@@ -54,7 +54,7 @@ function begin(head: string, isWhole: boolean, usual: string) {
   return function* (chunk: string, isLast: boolean): Generator<Section> {
     for (const record of splitter.add(chunk.slice(skipped), isLast)) {
       if (index < titleLines) table.addAbove(paragraphsOf(record.join('\t')));
-      else table.add(record, hasHeader && index === titleLines);
+      else table.add(record.length === 1 && !record[0]?.trim() ? [] : record, hasHeader && index === titleLines);
       index++;
       if (table.isFull) yield table.take();
     }

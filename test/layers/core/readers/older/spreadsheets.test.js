@@ -81,8 +81,9 @@ test('Quattro Pro 9 has lists and series of cells, formats and shared texts', as
   );
 });
 
-test('DIF is read as LibreOffice saves it', async () => {
-  expect((await converted(savedFile('data/stock.dif'))).text).toBe(
+test.each(['', '  '])('DIF is read as LibreOffice saves it, with %j at the end of each line', async (spaces) => {
+  const saved = savedFile('data/stock.dif').toString('latin1').replace(/\r?\n/g, `${spaces}$&`);
+  expect((await converted(Buffer.from(saved, 'latin1'))).text).toBe(
     'Fruit\tCrates\tPicked\tPrice\nÄpfel\t12\t2024-09-30\t1.5\nPears, ripe\t7\t2024-10-02\t2.25\n',
   );
 });

@@ -23,6 +23,7 @@ test.each([
   ['no last line end', CLEAN.trimEnd()],
   ['control-Z', `${CLEAN}\x1a`],
   ['empty rows', `\n${CLEAN.replace('007\n', '007\n\n,,\n')},,\n\n`],
+  ['a line of spaces', CLEAN.replace('007\n', '007\n  \n')],
   ['delimiters at the ends of lines', SEMICOLONS.replace(/(Code|007|1E5)\n/g, '$1;;\n')],
   ['spaces before quotes', CLEAN.replaceAll(',"', ', "')],
   ['windows-1252', iconv.encode(SEMICOLONS, 'windows-1252')],

@@ -117,7 +117,7 @@ describe('Markdown', () => {
   });
 
   test('has its front matter as metadata and as text', async () => {
-    expect(await markdown('---\r\ntitle: "The saw"\r\ntags: [a, b]\r\n---\r\nText')).toMatchObject({
+    expect(await markdown('--- \r\ntitle: "The saw"\r\ntags: [a, b]\r\n--- \r\nText')).toMatchObject({
       metadata: { title: 'The saw', keywords: ['a', 'b'] },
       text: 'title: "The saw"\ntags: [a, b]\n\nText\n',
     });

@@ -14,10 +14,10 @@ test.each([
 });
 
 test("JSON's escaped letters can be searched for, and it still means the same", async () => {
-  const typed = '{"a": "\\u00c4pfel \\ud83c\\udf4e \\\\u00c4 \\u0022 \\u2028 \\ud83c"}';
+  const typed = '{"a": "\\u00c4pfel \\ud83c\\udf4e \\\\u00c4 \\u0022 \\u2028 \\ud83c a\\u200cb"}';
   const { text } = await converted(typed);
   expect([text, JSON.parse(text)]).toEqual([
-    '{"a": "Äpfel 🍎 \\\\u00c4 \\u0022 \\u2028 \\ud83c"}\n',
+    '{"a": "Äpfel 🍎 \\\\u00c4 \\u0022 \\u2028 \\ud83c a\u200cb"}\n',
     JSON.parse(typed),
   ]);
 });
