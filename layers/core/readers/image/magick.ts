@@ -9,6 +9,7 @@ import {
   type MagickFormat,
   MagickImage,
   MagickReadSettings,
+  ResourceLimits,
 } from '@imagemagick/magick-wasm';
 import { readAll, type Source } from '../../bytes/source.js';
 import type { FormatId } from '../../identify/table.js';
@@ -23,6 +24,9 @@ import { imageTags } from './tags.js';
 /** EXIF's orientations from this on turn the picture on its side. */
 const FIRST_TURNED = 5;
 
+/** Layers may be larger than their picture. */
+const [ROOM_FOR_LAYERS, LEAST_ROOM] = [4, 50_000_000];
+
 let engine: Promise<void> | undefined;
 
 export async function read(source: Source, settings: Settings, format: FormatId): Promise<Document> {
@@ -34,6 +38,7 @@ export async function read(source: Source, settings: Settings, format: FormatId)
   const reading = () =>
     new MagickReadSettings({ format: MAGICK_CODERS[format] as MagickFormat, frameIndex: 0, frameCount: 1 });
   const { size, blocks } = withImage((image) => {
+    allowPixels(settings.limits.pixels);
     image.ping(bytes, reading());
     const profile = (name: string) => {
       const data = image.getProfile(name)?.data;
@@ -49,10 +54,17 @@ export async function read(source: Source, settings: Settings, format: FormatId)
   const warnings = new Warnings();
   const draw = async (_page: number, maxPixels: number) =>
     withImage((image) => {
+      allowPixels(Math.max(LEAST_ROOM, ROOM_FOR_LAYERS * size.width * size.height));
       image.read(bytes, reading());
       return pixelsOf(image, maxPixels);
     });
   return pictureDocument({ tags: await imageTags(blocks, warnings), pages: [size], draw }, settings, warnings);
+}
+
+/** A damaged size inside the file would otherwise take gigabytes before it fails. */
+function allowPixels(count: number): void {
+  ResourceLimits.memory = BigInt(Math.min(count * 8, 2 ** 31));
+  ResourceLimits.disk = 0n;
 }
 
 type Image = ReturnType<typeof MagickImage.create>;

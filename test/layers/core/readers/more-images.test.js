@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bytes, u8, zeros } from '../../../fixtures/binary.js';
+import { bytes, u8, u32, zeros } from '../../../fixtures/binary.js';
 import { converted } from '../../../fixtures/converted.js';
 import { savedFile } from '../../../fixtures/folders.js';
 import { pixelsOf } from '../../../fixtures/images.js';
@@ -61,4 +61,16 @@ test('a picture with too many pixels is refused before it is decoded, and a dama
     code: 'damaged',
     message: expect.not.stringContaining('@'),
   });
+});
+
+test('a small picture with a vast layer is refused the memory for it', async () => {
+  const be32 = (...values) => bytes(...values.map((value) => u32(value).reverse()));
+  const sized = (...parts) => bytes(be32(bytes(...parts).length), ...parts);
+  const header = bytes('8BPS', u8(0, 1), zeros(6), u8(0, 1), be32(2, 2), u8(0, 8, 0, 1), be32(0));
+  const withoutMergedPicture = sized('8BIM', u8(4, 0x21, 0, 0), sized(be32(1), zeros(2)));
+  const layer = bytes(be32(0, 0, 30_000, 30_000), u8(0, 1, 0, 0), be32(6), '8BIMnorm', u8(255, 0, 0, 0));
+  const layers = sized(sized(u8(0, 1), layer, sized(be32(0, 0), zeros(4)), zeros(6)));
+  expect((await converted(bytes(header, withoutMergedPicture, layers, zeros(6)))).warnings).toContainEqual(
+    expect.objectContaining({ code: 'damaged-part', message: expect.stringContaining('ResourcesExhausted') }),
+  );
 });
