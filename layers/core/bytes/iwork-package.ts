@@ -1,4 +1,5 @@
 // The two ways in which Pages, Numbers and Keynote pack a document: one XML file until 2009, and IWA archives since 2013.
+import { posix } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { asDamage } from '../model/errors.js';
@@ -12,6 +13,8 @@ interface Files {
   /** Of the document's own files, such as its pictures. */
   has(name: string): boolean;
   read(name: string): Promise<Buffer>;
+  /** The films, sounds and PDFs that were placed in it. */
+  placed: { name: string; content(): AsyncIterable<Buffer> }[];
 }
 
 export interface XmlPackage extends Files {
@@ -34,6 +37,10 @@ export interface IwaObject {
   bytes: Buffer;
 }
 
+const PLACED = /\.(mov|m4[avbp]|mp[34g]|mpeg|avi|wav|aiff?|aac|caf|pdf)$/i;
+/** The preview of the document itself, and the Finder's litter. */
+const NOT_PLACED = /^(QuickLook\/|preview\.pdf$)|(^|\/)\._/i;
+
 /** A document that was saved as a folder is zipped with that folder, and with the Finder's litter. */
 function rootFolder(names: string[]): string {
   const own = names.filter((name) => !name.startsWith('__macosx/'));
@@ -43,7 +50,10 @@ function rootFolder(names: string[]): string {
 
 export async function openIworkPackage(zip: ZipPackage): Promise<XmlPackage | IwaPackage | undefined> {
   const root = rootFolder(zip.names);
-  const files: Files = { has: (name) => zip.has(root + name), read: (name) => zip.read(root + name) };
+  const placed = zip.writtenNames
+    .filter((name) => PLACED.test(name) && !NOT_PLACED.test(name.slice(root.length)))
+    .map((name) => ({ name: posix.basename(name), content: () => zip.chunks(name) }));
+  const files: Files = { has: (name) => zip.has(root + name), read: (name) => zip.read(root + name), placed };
   const isNested = files.has('index.zip') && files.has('metadata/properties.plist');
   if (isNested || files.has('index/document.iwa')) {
     const index = isNested ? await ZipPackage.open(bytesSource(await files.read('index.zip'))) : zip;

@@ -45,6 +45,18 @@ export async function* embeddedMembers(
   }
 }
 
+/** For a format whose references to its objects are not read: every storage below `parent` that is one. */
+export function storedObjects(parent: OleStorage | undefined, warnings: Warnings): AsyncGenerator<Member> {
+  const objectsIn = (storage: OleStorage | undefined): OleStorage[] =>
+    [...(storage?.storages.values() ?? [])].flatMap((inner) =>
+      ['\x01CompObj', '\x01Ole', NATIVE_STREAM].some((name) => inner.has(name)) ? [inner] : objectsIn(inner),
+    );
+  return embeddedMembers(
+    objectsIn(parent).map((storage, index) => ({ name: `object${index + 1}`, load: async () => storage })),
+    warnings,
+  );
+}
+
 async function unwrap(object: EmbeddedObject, warnings: Warnings): Promise<Member | undefined> {
   const stored = await object.load();
   const file = stored && ('bytes' in stored ? stored : await fileOf(stored, object.codePage ?? WESTERN, warnings));

@@ -9,6 +9,10 @@ export function warnOfMissingPicture(warnings: Warnings): void {
   warnings.add('missing-picture', 'The text refers to a picture that is not in the file.');
 }
 
+export function warnOfUnreadPictures(warnings: Warnings): void {
+  warnings.add('missing-picture', 'The document has pictures, which are not extracted from this format.');
+}
+
 export function warnOfUndrawnGraphic(warnings: Warnings): void {
   warnings.add('structure-simplified', 'Charts and diagrams are given as their text and data, not drawn.');
 }

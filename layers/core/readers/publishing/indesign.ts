@@ -15,6 +15,7 @@ import { Flow } from '../flow/flow.js';
 import { formatOfStyleName, type ParagraphFormat } from '../flow/paragraphs.js';
 import { tableOfCells } from '../flow/placed-cells.js';
 import { commentBlock, SideText } from '../flow/side-text.js';
+import { warnOfUnreadPictures } from '../office/notices.js';
 
 const PREFIXES = new Map([['http://ns.adobe.com/AdobeInDesign/idml/1.0/packaging', 'idPkg']]);
 const METADATA = 'META-INF/metadata.xml';
@@ -22,7 +23,13 @@ const METADATA = 'META-INF/metadata.xml';
 export async function read(source: Source, settings: Settings, format: FormatId): Promise<Document> {
   const warnings = new Warnings();
   const side = new SideText(warnings);
-  const blocksOf = (stories: XmlElement[]) => stories.flatMap((story) => new Story(side, settings).blocksOf(story));
+  const notePictures = (parents: XmlElement[]) => {
+    if (parents.some((parent) => descendants(parent, 'GraphicBounds').length > 0)) warnOfUnreadPictures(warnings);
+  };
+  const blocksOf = (stories: XmlElement[]) => {
+    notePictures(stories);
+    return stories.flatMap((story) => new Story(side, settings).blocksOf(story));
+  };
   if (format === 'icml') {
     const { root } = await parseSavedXml(source, settings.encoding, PREFIXES, warnings);
     return { metadata: { custom: {} }, warnings, sections: side.around(blocksOf(descendants(root, 'Story'))) };
@@ -39,8 +46,14 @@ export async function read(source: Source, settings: Settings, format: FormatId)
     }
     return found;
   };
+  const spreads = await within('Spread', 'Spread');
+  notePictures(spreads);
   // The package lists its stories in no useful order, and the spreads show them in theirs.
-  const shown = [...new Set((await within('Spread', 'TextFrame')).map(({ attributes }) => attributes.ParentStory))];
+  const shown = [
+    ...new Set(
+      spreads.flatMap((spread) => descendants(spread, 'TextFrame')).map(({ attributes }) => attributes.ParentStory),
+    ),
+  ];
   const places = new Map(shown.map((id, place) => [id, place]));
   const placeOf = ({ attributes }: XmlElement) => places.get(attributes.Self) ?? places.size;
   const stories = (await within('Story', 'Story')).sort((a, b) => placeOf(a) - placeOf(b));

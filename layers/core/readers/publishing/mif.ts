@@ -8,6 +8,7 @@ import { formatOfStyleName } from '../flow/paragraphs.js';
 import { type PlacedCell, tableOfCells } from '../flow/placed-cells.js';
 import { SideText } from '../flow/side-text.js';
 import { TypedText } from '../flow/typed-text.js';
+import { warnOfUnreadPictures } from '../office/notices.js';
 import { parseMif } from './mif-syntax.js';
 
 // biome-ignore format: a table
@@ -40,6 +41,7 @@ export async function read(source: Source): Promise<Document> {
     ...elements(root, 'AFrames'),
     ...elements(root, 'Page').filter((page) => lineAt(page, 'PageType') === 'BodyPage'),
   ];
+  if (drawn.some((parent) => descendants(parent, 'ImportObject').length > 0)) warnOfUnreadPictures(warnings);
   const labels = drawn
     .flatMap((parent) => descendants(parent, 'TextLine'))
     .flatMap((line) => paragraphsOf(elements(line, 'String').map(textIn).join('')));

@@ -6,6 +6,7 @@ import { unsupported } from '../../model/errors.js';
 import { Warnings } from '../../model/warnings.js';
 import { describedOnly } from '../described.js';
 import { PictureStore } from '../office/art/pictures.js';
+import { storedObjects } from '../office/embedded.js';
 import { oleProperties } from '../office/ole-properties.js';
 import { quillStories, storyBlocks } from './quill.js';
 
@@ -21,5 +22,6 @@ export async function read(source: Source): Promise<Document> {
   const stored = PictureStore.picturesIn(await root.storage('Escher')?.stream('EscherDelayStm'));
   const pictures = stored.map((picture): Block => ({ type: 'image', picture }));
   const blocks = quillStories(stream).flatMap(({ text }) => storyBlocks(text));
-  return { metadata, warnings, sections: inPieces('page', [...blocks, ...pictures]) };
+  const members = storedObjects(root.storage('Objects'), warnings);
+  return { metadata, warnings, sections: inPieces('page', [...blocks, ...pictures]), members };
 }

@@ -1,4 +1,5 @@
 // StarCalc 3 to 5: nested records of an id and a length. One whose entries vary in size is followed by a list of their sizes.
+
 import { openCompoundFile } from '../../bytes/compound-file.js';
 import { Cursor } from '../../bytes/cursor.js';
 import type { Source } from '../../bytes/source.js';
@@ -6,6 +7,7 @@ import type { Document } from '../../model/document.js';
 import { damaged } from '../../model/errors.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
+import { storedObjects } from '../office/embedded.js';
 import { oleProperties } from '../office/ole-properties.js';
 import { lockedSheet, type Place, Workbook } from '../sheet/legacy/workbook.js';
 
@@ -55,7 +57,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
   }
   warnings.add('structure-simplified', "StarCalc's number formats are not read, so a date shows as a count of days.");
   const sections = workbook.sections({ chosen: settings.encoding, usual: 'windows-1252' }, warnings);
-  return { metadata: await oleProperties(root, warnings), warnings, sections };
+  return { metadata: await oleProperties(root, warnings), warnings, sections, members: storedObjects(root, warnings) };
 }
 
 function readCells(

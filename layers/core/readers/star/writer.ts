@@ -1,4 +1,5 @@
 // StarWriter 3 to 5: nested records of a letter and a length of three bytes, which counts those four.
+
 import { openCompoundFile } from '../../bytes/compound-file.js';
 import { legacyText } from '../../bytes/legacy-text.js';
 import type { Source } from '../../bytes/source.js';
@@ -7,6 +8,8 @@ import type { Document } from '../../model/document.js';
 import { unsupported } from '../../model/errors.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
+import { storedObjects } from '../office/embedded.js';
+import { warnOfUnreadPictures } from '../office/notices.js';
 import { oleProperties } from '../office/ole-properties.js';
 
 const HEADER = { length: 7, flags: 10, hasPassword: 0x08 };
@@ -31,7 +34,13 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const blocks = texts.flatMap((text) =>
     paragraphsOf(decode(Buffer.from(text.filter((byte) => byte !== 0xff && byte > 8)))),
   );
-  return { metadata: await oleProperties(root, warnings), warnings, sections: inPieces('page', blocks) };
+  if (root.storage('EmbeddedPictures')?.names.length) warnOfUnreadPictures(warnings);
+  return {
+    metadata: await oleProperties(root, warnings),
+    warnings,
+    sections: inPieces('page', blocks),
+    members: storedObjects(root, warnings),
+  };
 }
 
 /** A record's first byte says how many flags follow it. */

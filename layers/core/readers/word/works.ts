@@ -1,4 +1,5 @@
 // The word processor of Microsoft Works.
+
 import { isCompoundFile, openCompoundFile } from '../../bytes/compound-file.js';
 import { legacyText } from '../../bytes/legacy-text.js';
 import { readAll, type Source } from '../../bytes/source.js';
@@ -8,10 +9,12 @@ import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
 import { SideText } from '../flow/side-text.js';
 import { embeddedMembers } from '../office/embedded.js';
+import { warnOfUnreadPictures } from '../office/notices.js';
 import { oleProperties } from '../office/ole-properties.js';
 import { quillStories, type Story, storyBlocks } from '../publishing/quill.js';
 
 const STORY = { body: 1, header: 6, footer: 7 };
+const OBJECT_MARK = '\ufffc';
 /** Until version 4 the header says where the page's header, its footer and the body begin, and where the body ends. */
 const LIMITS_AT = 0x1a;
 const TEXT_START = 0x100;
@@ -34,6 +37,8 @@ export async function read(source: Source, settings: Settings): Promise<Document
   const objects = [root, root?.storage('MatOST')]
     .flatMap((parent) => [...(parent?.storages.values() ?? [])])
     .filter(({ name }) => /Object/.test(name));
+  const placed = stories.reduce((count, { text }) => count + text.split(OBJECT_MARK).length - 1, 0);
+  if (placed > objects.length) warnOfUnreadPictures(warnings);
   return {
     metadata: root ? await oleProperties(root, warnings) : { custom: {} },
     warnings,

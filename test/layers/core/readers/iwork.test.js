@@ -65,6 +65,14 @@ describe('since 2013', () => {
     expect((await converted(folder)).text).toBe((await converted(iwaPackage(pages))).text);
   });
 
+  test('placed films and PDFs are members, and the preview is not', async () => {
+    const others = { 'Data/Walk-12.mov': 'film', 'Data/Map.pdf': 'map', 'QuickLook/Preview.pdf': 'x' };
+    expect((await converted(iwaPackage(pages, others))).contents).toEqual([
+      ['Walk-12.mov', 'film'],
+      ['Map.pdf', 'map'],
+    ]);
+  });
+
   test('Numbers shows its cells in their formats', async () => {
     const file = iwaPackage({ Document: { 1: [1, { 1: ref(3) }], 3: [2, { 1: 'Stock', 2: ref(20) }], ...table } });
     expect(await converted(file)).toMatchObject({

@@ -74,3 +74,10 @@ test('a small picture with a vast layer is refused the memory for it', async () 
     expect.objectContaining({ code: 'damaged-part', message: expect.stringContaining('ResourcesExhausted') }),
   );
 });
+
+test('a DCX fax has every page', async () => {
+  const page = savedFile('images/flag.pcx.gz');
+  const result = await converted(bytes(u32(987_654_321, 16, 16 + page.length, 0), page, page));
+  expect(result).toMatchObject({ format: { id: 'dcx' }, status: 'ok', metadata: { pageCount: 2 } });
+  expect(result.markdown.match(/!\[/g)).toHaveLength(2);
+});

@@ -1,10 +1,12 @@
 // Lotus 1-2-3, Quattro Pro and the spreadsheet of Works.
+
 import { isCompoundFile, openCompoundFile } from '../../../bytes/compound-file.js';
 import { readAll, type Source } from '../../../bytes/source.js';
 import type { Document } from '../../../model/document.js';
 import { asDamage } from '../../../model/errors.js';
 import type { Settings } from '../../../model/options.js';
 import { Warnings } from '../../../model/warnings.js';
+import { storedObjects } from '../../office/embedded.js';
 import { oleProperties } from '../../office/ole-properties.js';
 import { readLotus3 } from './lotus-3.js';
 import { readQuattro9 } from './quattro-9.js';
@@ -69,5 +71,6 @@ export async function read(source: Source, settings: Settings): Promise<Document
       warnings,
       formatAt,
     ),
+    members: storedObjects(root, warnings),
   };
 }

@@ -1,4 +1,6 @@
 // OWPML (KS X 6101), Hangul's XML in a zip.
+
+import { isCompoundFile } from '../../../bytes/compound-file.js';
 import { openZipParts } from '../../../bytes/salvaged-zip.js';
 import { concatenate, type Source } from '../../../bytes/source.js';
 import {
@@ -18,6 +20,7 @@ import { Warnings } from '../../../model/warnings.js';
 import { tableOfCells } from '../../flow/placed-cells.js';
 import { SideText } from '../../flow/side-text.js';
 import { TypedText } from '../../flow/typed-text.js';
+import { embeddedMembers } from '../../office/embedded.js';
 import { byNumberedName } from '../../office/office-file.js';
 import { type Aside, placeControl } from './controls.js';
 import { lockedHangul } from './version-3.js';
@@ -87,7 +90,17 @@ export async function read(source: Source): Promise<Document> {
     modified: isoDate(about('ModifiedDate')),
     custom: {},
   });
-  return { metadata, warnings, sections: side.around(blocks.flat()) };
+  const objects = parts.writtenNames
+    .filter((name) => /^BinData\/.*\.ole$/i.test(name))
+    .map((name, index) => ({
+      name: `object${index + 1}`,
+      async load() {
+        // It may have its length in front, as in version 5.
+        const stored = await concatenate(parts.chunks(name));
+        return isCompoundFile(stored) ? stored : stored.subarray(4);
+      },
+    }));
+  return { metadata, warnings, sections: side.around(blocks.flat()), members: embeddedMembers(objects, warnings) };
 }
 
 class Reading {

@@ -4,6 +4,7 @@ import type { Document } from '../../../model/document.js';
 import { damaged, unsupported } from '../../../model/errors.js';
 import { Warnings } from '../../../model/warnings.js';
 import { SideText } from '../../flow/side-text.js';
+import { storedObjects } from '../../office/embedded.js';
 import { Packets } from './packets.js';
 import { Reading } from './reading.js';
 import { typeVersion4 } from './version-4.js';
@@ -16,9 +17,8 @@ const MACINTOSH_DOCUMENT = 0x2c;
 export async function read(source: Source): Promise<Document> {
   const warnings = new Warnings();
   const stored = await readAll(source);
-  const file = isCompoundFile(stored)
-    ? await (await openCompoundFile(stored, warnings)).requiredStream('PerfectOffice_MAIN')
-    : stored;
+  const root = isCompoundFile(stored) ? await openCompoundFile(stored, warnings) : undefined;
+  const file = (await root?.requiredStream('PerfectOffice_MAIN')) ?? stored;
   const signature = file.toString('latin1', 0, 4);
   const hasHeader = signature === '\xffWPC';
   if (hasHeader ? file.readUInt16LE(HEADER.password) !== 0 : signature === '\xfe\xffaa') {
@@ -38,5 +38,10 @@ export async function read(source: Source): Promise<Document> {
     warnings,
   );
   const metadata = warnings.sparing('The summary', () => packets?.metadata()) ?? { custom: {} };
-  return { metadata, warnings, sections: side.around(reading.blocksOf(file.subarray(start))) };
+  return {
+    metadata,
+    warnings,
+    sections: side.around(reading.blocksOf(file.subarray(start))),
+    members: storedObjects(root, warnings),
+  };
 }

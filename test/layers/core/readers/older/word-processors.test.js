@@ -1,6 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { zip } from '../../../../fixtures/archives.js';
-import { bytes, compoundFile, u8, u16, u32, utf16, zeros } from '../../../../fixtures/binary.js';
+import {
+  bytes,
+  compoundFile,
+  nativeStream,
+  packagerData,
+  u8,
+  u16,
+  u32,
+  utf16,
+  zeros,
+} from '../../../../fixtures/binary.js';
 import { converted } from '../../../../fixtures/converted.js';
 import * as hangul from '../../../../fixtures/hangul.js';
 import { version5, version6 } from '../../../../fixtures/wordperfect.js';
@@ -229,4 +239,45 @@ test("StarWriter's paragraphs are read, those of a table's cells too", async () 
     contents(text('\xc4pfel'), table, text('End')),
   );
   expect((await converted(compoundFile({ StarWriterDocument: stream }))).text).toBe('Äpfel\n\nCell\n\nEnd\n');
+});
+
+describe('what is placed in a document is not lost silently', () => {
+  const object = nativeStream(packagerData('note.txt', 'hello'));
+  const at = (folder) => Object.fromEntries(Object.entries(object).map(([name, data]) => [`${folder}/${name}`, data]));
+  const starText = bytes('SW5HDR\0', u8(46), zeros(46));
+
+  test.each([
+    [
+      'publisher',
+      compoundFile({
+        'Quill/QuillSub/CONTENTS': quill('CHNKINK ', [0, 'A\r']),
+        'Quill/QuillSub/\x01CompObj': 'x',
+        ...at('Objects/Object 1'),
+      }),
+    ],
+    ['sdw', compoundFile({ StarWriterDocument: starText, ...at('Obj1') })],
+    ['wordperfect', compoundFile({ PerfectOffice_MAIN: version5.file('A'), ...at('PerfectOffice_OBJECTS/1') })],
+    [
+      'hwpx',
+      zip({
+        mimetype: 'application/hwp+zip',
+        'Contents/section0.xml': '<sec/>',
+        'BinData/ole1.ole': bytes(u32(0), compoundFile(object)),
+      }),
+    ],
+  ])('an object in %s is a member', async (id, file) => {
+    expect(await converted(file)).toMatchObject({ format: { id }, contents: [['note.txt', 'hello']] });
+  });
+
+  test.each([
+    ['sdw', compoundFile({ StarWriterDocument: starText, 'EmbeddedPictures/Pic1': 'x' })],
+    ['works', compoundFile({ CONTENTS: quill('CHNKWKS ', [1, 'See \ufffc\r']) })],
+    ['mif', "<MIFFile 7.00> <AFrames <Frame <ImportObject <ImportObFile `a.png'>>>>"],
+    [
+      'icml',
+      '<?xml version="1.0"?><?aid style="50" type="snippet"?><Document DOMVersion="8.0"><Story><Image><Properties><GraphicBounds/></Properties></Image></Story></Document>',
+    ],
+  ])('a picture in %s is warned of', async (id, file) => {
+    expect(await converted(file)).toMatchObject({ format: { id }, codes: expect.arrayContaining(['missing-picture']) });
+  });
 });
