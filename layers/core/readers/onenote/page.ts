@@ -8,7 +8,7 @@ import type { Warnings } from '../../model/warnings.js';
 import { buildTable } from '../flow/tables.js';
 import type { Properties, Space } from './objects.js';
 
-const OBJECT = { element: 0x0d, text: 0x0e, image: 0x11, table: 0x22, file: 0x35 };
+const OBJECT = { element: 0x0d, text: 0x0e, image: 0x11, ink: 0x14, table: 0x22, file: 0x35 };
 // biome-ignore format: a table
 export const PROPERTY = {
   bold: 0x1c04, italic: 0x1c05, underline: 0x1c06, strike: 0x1c07, superscript: 0x1c08, subscript: 0x1c09, numberFormat: 0x1c1a,
@@ -66,6 +66,7 @@ export class Page {
       if (object.type === OBJECT.table) return this.#table(properties, depth);
       if (object.type === OBJECT.image) return this.#image(properties);
       if (object.type === OBJECT.file) return this.#file(properties);
+      if (object.type === OBJECT.ink) this.warnings.add('skipped-content', 'Handwriting and drawings are not read.');
       const list = object.type === OBJECT.element ? this.#related(properties, PROPERTY.list) : undefined;
       if (!list) return [...within(PROPERTY.structure), ...within(PROPERTY.content), ...within(PROPERTY.elements)];
       const ordered = textIn(list.properties(), PROPERTY.numberFormat).includes(NUMBER_PLACE);

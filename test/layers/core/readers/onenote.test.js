@@ -31,6 +31,14 @@ describe.each([
   ['on a disk', revisionStore],
   ['from OneDrive', syncedPackage],
 ])('a section %s', (_, packed) => {
+  test('says that its handwriting is not read', async () => {
+    const inked = [{ 1: parent(0x0b, 2, 3), 2: text('Typed'), 3: [0x14, {}] }];
+    expect(await converted(packed([sectionOf(2), inked]))).toMatchObject({
+      text: 'Typed\n',
+      codes: ['skipped-content'],
+    });
+  });
+
   test('has its pages in order, as they are now, and their attachments', async () => {
     expect(await converted(packed(spaces))).toMatchObject({
       format: { id: 'onenote' },
