@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { formats } from '../layers/core/index.ts';
 import { errorCodes } from '../layers/core/model/errors.ts';
 import { outputNames, parseOptions } from '../layers/core/model/options.ts';
 import { isLoss, warningCodes } from '../layers/core/model/warnings.ts';
 import { projectPath } from './fixtures/folders.js';
+import { formatList } from './format-list.js';
 
 const page = (name) => readFileSync(projectPath(`docs/${name}.md`), 'utf8');
 const missingFrom = (name, phrases) => phrases.filter((phrase) => !page(name).includes(phrase));
@@ -25,4 +27,8 @@ test('the manual has every option and output, and every limit with its default',
       outputNames.map((name) => `## ${name}\n`),
     ),
   ).toEqual([]);
+});
+
+test('the list of formats is that of the command', async () => {
+  await expect(formatList(formats())).toMatchFileSnapshot(projectPath('docs/format-list.md'));
 });
