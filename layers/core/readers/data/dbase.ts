@@ -9,7 +9,7 @@ import { localDate, withoutBlanks } from '../../model/metadata.js';
 import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
 import { recordSections } from './record-table.js';
-import { shownDate } from './stored-values.js';
+import { shownDate, withoutPadding } from './stored-values.js';
 
 const HEADER = { size: 32, records: 4, length: 8, recordLength: 10, language: 29 };
 const FIELD = { first: 32, size: 32, nameBytes: 11, type: 11, length: 16 };
@@ -76,7 +76,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
     const bytes = record.subarray(start, end);
     const binary = binaryValue(type, bytes, isLevel7);
     if (binary !== undefined) return binary;
-    if (!'MGPBW'.includes(type)) return textValue(type, decode(bytes).replace(/(?<![ \0])[ \0]+$/, ''));
+    if (!'MGPBW'.includes(type)) return textValue(type, withoutPadding(decode(bytes)));
     if (/[^ 0\0]/.test(bytes.toString('latin1'))) {
       warnings.add(
         'skipped-content',

@@ -1,4 +1,5 @@
 // SAS's transport format, in which drug trials go to regulators: cards of 80 bytes, and IBM's floating point.
+
 import { legacyText } from '../../bytes/legacy-text.js';
 import { readAll, type Source } from '../../bytes/source.js';
 import type { Document, Section } from '../../model/document.js';
@@ -7,6 +8,7 @@ import type { Settings } from '../../model/options.js';
 import { Warnings } from '../../model/warnings.js';
 import { recordSections } from './record-table.js';
 import { legend, shownNumber, type Variable } from './sas-values.js';
+import { withoutPadding } from './stored-values.js';
 
 const CARD_BYTES = 80;
 const HEADER = 'HEADER RECORD*******';
@@ -57,7 +59,7 @@ async function* dataSet(member: Buffer, settings: Settings, warnings: Warnings):
     .flatMap((record) => columns.filter(({ isNumber }) => !isNumber).map((column) => cut(record, column)));
   const { decode } = await legacyText(texts, { chosen: settings.encoding }, warnings);
   const text = (bytes: Buffer, offset = 0, length = bytes.length) =>
-    decode(cut(bytes, { offset, length })).replace(/(?<![ \0])[ \0]+$/, '');
+    withoutPadding(decode(cut(bytes, { offset, length })));
   const variables = columns.map((column, index): Variable => {
     const entry = entries[index] as Buffer;
     const name = (isVersion8 && text(entry, NAMESTR.longName, 32)) || text(entry, NAMESTR.name, 8);

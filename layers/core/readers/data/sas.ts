@@ -1,4 +1,5 @@
 // SAS data sets: pages, which hold rows, or the subheaders that describe the columns.
+
 import { decode } from '../../bytes/encodings.js';
 import type { Source } from '../../bytes/source.js';
 import { cutShort } from '../../bytes/source-reader.js';
@@ -10,6 +11,7 @@ import { Warnings } from '../../model/warnings.js';
 import { recordSections } from './record-table.js';
 import { expandPatterns, expandRuns } from './sas-compression.js';
 import { legend, shownNumber, type Variable } from './sas-values.js';
+import { withoutPadding } from './stored-values.js';
 
 const HEADER = {
   isWide: 32,
@@ -82,7 +84,7 @@ class DataSet {
   }
 
   text(bytes: Buffer): string {
-    return decode(bytes, this.encoding).replace(/(?<![ \0])[ \0]+$/, '');
+    return withoutPadding(decode(bytes, this.encoding));
   }
 
   #all(signature: number): Buffer[] {

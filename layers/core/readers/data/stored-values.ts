@@ -21,6 +21,9 @@ export function shownDate(date: Date): string {
         .replace('T', ' ');
 }
 
+/** Of a field of fixed width. */
+export const withoutPadding = (text: string) => text.replace(/(?<![ \0])[ \0]+$/, '');
+
 export class StoredValues {
   readonly members: Member[] = [];
 
