@@ -1,4 +1,4 @@
-import { type Status, statusOf, type WrittenFile } from '../layers/core/conversion/report.js';
+import { type Rendering, type Status, statusOf, type WrittenFile } from '../layers/core/conversion/report.js';
 import type { TextEnrichment } from '../layers/core/enrich/enrich.js';
 import type { Format } from '../layers/core/identify/format.js';
 import { describeFormat } from '../layers/core/identify/formats.js';
@@ -19,6 +19,7 @@ export interface ManifestFile {
   mediaType: string;
   size: number;
   sha256: string;
+  page?: number;
 }
 
 /** Users store these, so a field may be added but never changed. docs/manifest.md describes each. */
@@ -40,6 +41,7 @@ export interface Manifest {
   requestedFonts: Font[];
   files: Partial<Record<OutputName | 'original', ManifestFile[]>>;
   resources: ManifestFile[];
+  rendering?: Rendering | undefined;
   children: { name: string; manifest: string }[];
   enrichment: Partial<TextEnrichment> & { entities: never[]; fields: Record<string, string> };
   warnings: Warning[];
@@ -76,6 +78,7 @@ export function buildManifest(
     requestedFonts: report.requestedFonts,
     files: Object.fromEntries(Object.entries(report.files).map(([output, files]) => [output, listed(files)])),
     resources: listed(report.resources),
+    rendering: report.rendering,
     children: children.map((child) => ({
       name: child.name,
       manifest: `${base}${CHILDREN_FOLDER}/${child.number}/${MANIFEST_NAME}`,

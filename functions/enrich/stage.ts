@@ -42,6 +42,6 @@ async function hashOfSource({ source }: Job, { stores }: Pipeline): Promise<stri
 
 async function enrichmentOf({ text, report }: Draft, pipeline: Pipeline): Promise<TextEnrichment | undefined> {
   if (!text) return undefined;
-  const prose = readsOf(report.format) === 'text';
+  const prose = readsOf(report.format) === 'text' || report.pages.some(({ ocrConfidence }) => ocrConfidence);
   return withLocalFile(pipeline, text, (path) => pipeline.supervisor.run('enrich', { path, prose }));
 }

@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { init, type WrappedPdfiumModule } from '@embedpdf/pdfium';
 import { DocumentError, damaged, locked } from '../model/errors.js';
-import { copyInto, type Source } from './source.js';
+import { supplyFonts } from './pdfium-fonts.js';
+import { bytesSource, copyInto, type Source } from './source.js';
 
 interface Heaps {
   HEAPU8: Uint8Array;
@@ -29,7 +30,13 @@ async function loadEngine(): Promise<Pdfium> {
   const engine = (await init({ wasmBinary } as object as Parameters<typeof init>[0])) as Pdfium;
   engine.direct = engine.pdfium.wasmExports as unknown as WrappedPdfiumModule;
   engine.PDFiumExt_Init();
+  supplyFonts(engine);
   return engine;
+}
+
+function loadedEngine(): Promise<Pdfium> {
+  loading ??= loadEngine();
+  return loading;
 }
 
 /** Lends `use` a block of the engine's memory. Heap views go stale as memory grows, so fetch them after each call. */
@@ -87,8 +94,7 @@ export class PdfiumFile {
   ) {}
 
   static async open(source: Source, passwords: readonly string[]): Promise<PdfiumFile> {
-    loading ??= loadEngine();
-    const engine = await loading;
+    const engine = await loadedEngine();
     const address = source.size <= LARGEST_FILE_BYTES ? engine.pdfium.wasmExports.malloc(source.size) : 0;
     if (!address)
       throw new DocumentError('limit-exceeded', 'The PDF is too large: the engine holds just under 2 GB. Split it.');
@@ -113,6 +119,24 @@ export class PdfiumFile {
     }
   }
 
+  /** Lends `use` a PDF that has no password. */
+  static async using<Result>(pdf: Uint8Array, use: (file: PdfiumFile) => Result | Promise<Result>): Promise<Result> {
+    const file = await PdfiumFile.open(bytesSource(pdf), []);
+    try {
+      return await use(file);
+    } finally {
+      file.close();
+    }
+  }
+
+  /** With no pages, and without the time of its making. */
+  static async create(): Promise<PdfiumFile> {
+    const engine = await loadedEngine();
+    const handle = engine.FPDF_CreateNewDocument();
+    engine.EPDF_SetMetaText(handle, 'CreationDate', 0);
+    return new PdfiumFile(engine, handle, 0, '');
+  }
+
   get pageCount(): number {
     return this.engine.FPDF_GetPageCount(this.handle);
   }
@@ -120,7 +144,7 @@ export class PdfiumFile {
   /** Throws DocumentError if the page cannot be loaded. It stays open until another is asked for. */
   withPage<Result>(index: number, use: (page: number) => Result): Result {
     if (this.#open?.index !== index) {
-      this.#closePage();
+      this.closePage();
       const page = this.engine.FPDF_LoadPage(this.handle, index);
       if (!page) throw damaged(`Page ${index + 1} of the PDF is damaged.`);
       this.#open = { index, page };
@@ -128,7 +152,7 @@ export class PdfiumFile {
     return use(this.#open.page);
   }
 
-  #closePage(): void {
+  closePage(): void {
     if (this.#open) this.engine.FPDF_ClosePage(this.#open.page);
     this.#open = undefined;
   }
@@ -149,7 +173,7 @@ export class PdfiumFile {
   }
 
   close(): void {
-    this.#closePage();
+    this.closePage();
     this.engine.FPDF_CloseDocument(this.handle);
     this.engine.pdfium.wasmExports.free(this.address);
   }

@@ -10,14 +10,8 @@ import { type Contents, openContents, unlocked } from './contents.js';
 import type { Child, Destination } from './destination.js';
 import type { Hooks } from './hooks.js';
 import { MemberExtraction } from './members.js';
-import { Outputs } from './outputs.js';
+import { type Conversion, Outputs } from './outputs.js';
 import { failedReport, type Report } from './report.js';
-
-interface Conversion {
-  settings: Settings;
-  destination: Destination;
-  hooks: Hooks;
-}
 
 /**
  * Reads a file once, writes its outputs, and takes its members out without converting them. A bad file gives a
@@ -30,13 +24,13 @@ export async function convertSource(
   destination: Destination,
   hooks: Hooks = {},
 ): Promise<Report> {
-  const conversion = { settings, destination, hooks };
   let file = { source, format };
   let contents: Contents | undefined;
   try {
     file = await unlocked(file, settings, hooks);
     contents = await openContents(file, settings, hooks);
     const { document } = contents;
+    const conversion = { file, settings, destination, hooks };
     return {
       format: file.format,
       ...(await (document ? publish(document, conversion) : splitArchive(contents, conversion))),
@@ -51,15 +45,14 @@ export async function convertSource(
 type Outcome = Omit<Report, 'format'>;
 
 async function publish(document: Document, conversion: Conversion): Promise<Outcome> {
-  const { settings, destination, hooks } = conversion;
   const { metadata, warnings } = document;
   let outputs: Outputs | undefined;
   let error: Failure | undefined;
   try {
     for await (const section of document.sections) {
-      outputs ??= await Outputs.start(document, settings, destination, hooks);
+      outputs ??= await Outputs.start(document, conversion);
       await outputs.add(section);
-      await hooks.sectionDone?.();
+      await conversion.hooks.sectionDone?.();
     }
   } catch (fault) {
     if (!outputs) throw fault;
@@ -71,7 +64,7 @@ async function publish(document: Document, conversion: Conversion): Promise<Outc
   } catch (fault) {
     error ??= afterContent(fault, warnings);
   }
-  outputs ??= await Outputs.start(document, settings, destination, hooks);
+  outputs ??= await Outputs.start(document, conversion);
   const written = await outputs.finish();
   const requestedFonts = [...(document.fonts?.values() ?? [])];
   return { ...(error && { error }), metadata, requestedFonts, ...written, warnings: warnings.list() };

@@ -5,6 +5,8 @@ export type PictureFault = 'damaged' | 'missing' | 'unsupported';
 
 /** Where the library's caller has a say in a conversion. The pipeline has none of these. */
 export interface Hooks {
+  /** Runs work that another process does, which `signal` stops. It throws to stop. */
+  waitFor?<Result>(work: (signal: AbortSignal | undefined) => Promise<Result>): Promise<Result>;
   /** After each piece of the document. It throws to stop. */
   sectionDone?(): Promise<void>;
   /** When no password so far opens `name`. Nothing gives up. */

@@ -2,42 +2,52 @@ import { RevisionMarks } from '../annotate/revision-marks.js';
 import type { Document, Section } from '../model/document.js';
 import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
-import { type Writing, writers } from '../writers/writers.js';
+import { isPageOutput } from '../writers/pages/page-writers.js';
+import { type CreateFile, type Writing, writers } from '../writers/writers.js';
+import type { KnownFile } from './contents.js';
 import { type Destination, MeasuredSink } from './destination.js';
 import type { Hooks } from './hooks.js';
+import type { PageOutputs } from './page-outputs.js';
 import { PicturePublisher } from './pictures.js';
-import type { Report } from './report.js';
+import type { Report, WrittenFile } from './report.js';
+
+export interface Conversion {
+  file: KnownFile;
+  settings: Settings;
+  destination: Destination;
+  hooks: Hooks;
+}
 
 /** Feeds one document to all its writers in a single pass. */
 export class Outputs {
   readonly #layout = new TextLayout();
   readonly #writings: Writing[] = [];
-  readonly #open: { output: OutputName; name: string; mediaType: string; sink: MeasuredSink }[] = [];
+  readonly #files: { output: OutputName; close(): Promise<WrittenFile> }[] = [];
+  #pages: PageOutputs | undefined;
 
   private constructor(
+    private readonly destination: Destination,
     private readonly pictures: PicturePublisher | undefined,
     private readonly revisions: RevisionMarks | undefined,
   ) {}
 
-  static async start(
-    document: Document,
-    settings: Settings,
-    destination: Destination,
-    hooks: Hooks = {},
-  ): Promise<Outputs> {
-    const mode = settings.outputs.some((output) => writers[output].showsPictures) ? settings.pictures : 'omit';
+  static async start(document: Document, conversion: Conversion): Promise<Outputs> {
+    const { settings, destination, hooks } = conversion;
+    const showsPictures = settings.outputs.some((output) => !isPageOutput(output) && writers[output].showsPictures);
+    const mode = showsPictures ? settings.pictures : 'omit';
     const outputs = new Outputs(
+      destination,
       mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings, hooks),
       settings.revisions === 'show' ? new RevisionMarks(settings.revisionMarkup) : undefined,
     );
     for (const output of settings.outputs) {
+      if (isPageOutput(output)) continue;
       const { write } = await writers[output].load();
-      const createFile = (name: string, mediaType: string) => {
-        const sink = new MeasuredSink(destination.file(name, { mediaType, output }));
-        outputs.#open.push({ output, name, mediaType, sink });
-        return sink;
-      };
-      outputs.#writings.push(write(document, createFile, settings));
+      outputs.#writings.push(write(document, outputs.#filesOf(output), settings));
+    }
+    if (settings.outputs.some(isPageOutput)) {
+      const { PageOutputs } = await import('./page-outputs.js');
+      outputs.#pages = await PageOutputs.start(document, conversion, (output) => outputs.#filesOf(output));
     }
     return outputs;
   }
@@ -47,16 +57,31 @@ export class Outputs {
     await this.pictures?.publish(section.blocks);
     const placed = this.#layout.place(section);
     for (const writing of this.#writings) await writing.section?.(placed);
+    await this.#pages?.add(section);
   }
 
-  async finish(): Promise<Pick<Report, 'pages' | 'files' | 'resources'>> {
+  async finish(): Promise<Pick<Report, 'pages' | 'files' | 'resources' | 'rendering'>> {
     const { text, pages } = this.#layout.finish();
     for (const writing of this.#writings) await writing.end(text);
+    const rendering = await this.#pages?.finish();
     const files: Report['files'] = {};
-    for (const { output, name, mediaType, sink } of this.#open) {
+    for (const { output, close } of this.#files) {
       files[output] ??= [];
-      files[output].push({ name, mediaType, ...(await sink.close()) });
+      files[output].push(await close());
     }
-    return { pages, files, resources: this.pictures?.files ?? [] };
+    return { pages, files, resources: this.pictures?.files ?? [], ...(rendering && { rendering }) };
+  }
+
+  #filesOf(output: OutputName): CreateFile {
+    return (name, mediaType, page) => {
+      const sink = new MeasuredSink(this.destination.file(name, { mediaType, output }));
+      let closing: Promise<WrittenFile> | undefined;
+      const close = () => {
+        closing ??= sink.close().then((measures) => ({ name, mediaType, ...measures, ...(page && { page }) }));
+        return closing;
+      };
+      this.#files.push({ output, close });
+      return { write: (content) => sink.write(content), close: async () => void (await close()) };
+    };
   }
 }

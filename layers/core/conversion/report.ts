@@ -4,6 +4,7 @@ import type { Failure } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Page } from '../model/offsets.js';
 import type { OutputName } from '../model/options.js';
+import type { Renderer } from '../model/pages.js';
 import { isLoss, type Warning } from '../model/warnings.js';
 
 export interface WrittenFile {
@@ -12,6 +13,15 @@ export interface WrittenFile {
   mediaType: string;
   size: number;
   sha256: string;
+  /** The page that an image shows, from 1. */
+  page?: number;
+}
+
+/** How the pages of `thumbnail`, `images` and `pdf` came about. */
+export interface Rendering {
+  renderer: Renderer;
+  /** Where the file has a layout of its own that they lack: why, and how to get it. */
+  advice?: string;
 }
 
 /** What became of one file. With an error there may still be outputs: all that was read before it. */
@@ -25,6 +35,7 @@ export interface Report {
   files: Partial<Record<OutputName | 'original', WrittenFile[]>>;
   /** The pictures that the outputs refer to. */
   resources: WrittenFile[];
+  rendering?: Rendering;
   warnings: Warning[];
 }
 

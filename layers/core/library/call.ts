@@ -50,6 +50,7 @@ export class Call {
   }
 
   readonly hooks: Required<Hooks> = {
+    waitFor: (work) => this.outside(() => work(this.options.signal)),
     sectionDone: () => this.count('sections', 1),
     nextPassword: async (name, format, attempt) => {
       const password = await this.outside(() =>

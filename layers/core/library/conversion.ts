@@ -1,6 +1,6 @@
 import type { KnownFile } from '../conversion/contents.js';
 import { convertSource } from '../conversion/convert.js';
-import { type Status, statusOf } from '../conversion/report.js';
+import { type Rendering, type Status, statusOf } from '../conversion/report.js';
 import type { Format } from '../identify/format.js';
 import { describeFormat } from '../identify/formats.js';
 import type { Font } from '../model/document.js';
@@ -8,6 +8,7 @@ import type { Failure } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Page } from '../model/offsets.js';
 import type { Warning } from '../model/warnings.js';
+import { isPageOutput } from '../writers/pages/page-writers.js';
 import type { Call } from './call.js';
 import type { WrittenOutput } from './options.js';
 import { OutputDestination } from './output-destination.js';
@@ -28,6 +29,10 @@ export interface FileConversion {
   json?: string;
   thumbnail?: Uint8Array;
   changes?: string;
+  /** In page order. */
+  images?: Uint8Array[];
+  pdf?: Uint8Array;
+  rendering?: Rendering;
   /** The pictures that the outputs refer to by `url`. */
   resources: { url: string; mediaType: string; bytes: Uint8Array }[];
   /** Every output and picture, wherever it went. */
@@ -61,13 +66,15 @@ export async function convertFile(
     return bytes ? { ...file, bytes } : [];
   });
   const outputs = kept
-    .filter(({ output }) => output !== 'picture')
-    .map(({ output, bytes }) => [output, output === 'thumbnail' ? bytes : bytes.toString()]);
+    .filter(({ output }) => output !== 'picture' && output !== 'images')
+    .map(({ output, bytes }) => [output, isPageOutput(output) ? bytes : bytes.toString()]);
+  const images = kept.filter(({ output }) => output === 'images').map(({ bytes }) => bytes);
   return {
     status: statusOf(report),
     format: describeFormat(format),
     ...report,
     ...Object.fromEntries(outputs),
+    ...(images.length > 0 && { images }),
     resources: kept
       .filter(({ output }) => output === 'picture')
       .map(({ url, mediaType, bytes }) => ({ url, mediaType, bytes })),

@@ -45,3 +45,12 @@ export function brightness(color: string): number {
   const [red = 0, green = 0, blue = 0] = channelsOf(color);
   return (0.299 * red + 0.587 * green + 0.114 * blue) / 255;
 }
+
+const LEAST_CONTRAST = 0.2;
+
+/** Text may be coloured for a picture or a shape that is not shown, and must not vanish with it. */
+export function legibleColor(color: string | undefined, ground: string): string | undefined {
+  if (color && Math.abs(brightness(color) - brightness(ground)) >= LEAST_CONTRAST) return color;
+  if (brightness(ground) < 0.45) return WHITE;
+  return color && BLACK;
+}

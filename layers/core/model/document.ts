@@ -1,11 +1,12 @@
 import type { Formula } from './formula.js';
 import type { Member } from './member.js';
 import type { Metadata } from './metadata.js';
+import type { Pages } from './pages.js';
 import type { Warnings } from './warnings.js';
 
 /**
  * What every reader makes and every writer takes. It is consumed once, in this order: `sections`, `members`,
- * `drawPage`, `close`. Metadata is there by the first section; warnings and fonts are complete only at the end.
+ * `pages`, `close`. Metadata is there by the first section; warnings and fonts are complete only at the end.
  */
 export interface Document {
   readonly metadata: Metadata;
@@ -14,22 +15,16 @@ export interface Document {
   /** Attachments and embedded documents, which become children. Pictures in the text are not members. */
   readonly members?: AsyncIterable<Member> | Iterable<Member>;
   readonly fonts?: ReadonlyMap<string, Font>;
-  /** Present where the format has pixels of its own. The longer side is at most `maxPixels`. */
-  drawPage?(index: number, maxPixels: number): Promise<Pixels>;
+  /** Present where the file has pages that can be drawn as they are: all of them, whatever the options select. */
+  readonly pages?: Pages | undefined;
+  /** Present where the whole file is one drawing, which is then shown in place of its text. */
+  readonly drawing?: Picture;
   close?(): Promise<void> | void;
 }
 
 export interface Font {
   name: string;
   embedded: boolean;
-}
-
-/** Upright sRGB rows, top first, eight bits a channel. */
-export interface Pixels {
-  width: number;
-  height: number;
-  channels: 3 | 4;
-  data: Uint8Array;
 }
 
 export type SectionType = 'page' | 'slide' | 'sheet' | 'body' | 'image' | 'listing';
@@ -45,6 +40,8 @@ export interface Section {
   hidden?: boolean;
   /** Any one piece may give it. */
   size?: { width: number; height: number; unit: 'pt' | 'px' };
+  /** Its text was read by OCR, with this mean confidence, from 0 to 100. */
+  ocrConfidence?: number;
   blocks: Block[];
 }
 

@@ -37,3 +37,11 @@ export function gridOf(rows: Row[]): Grid {
   const longest = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   return { width: longest, placeOf: (cell) => ({ column: places.get(cell) ?? 0 }) };
 }
+
+/** How many of the rows that are there a cell of the row at `index` covers. A sheet leaves out its empty ones. */
+export function rowsSpanned(rows: Row[], index: number, { row, rowSpan = 1 }: Cell): number {
+  let count = 1;
+  while (count < rowSpan && index + count < rows.length && (rows[index + count]?.cells[0]?.row ?? row) < row + rowSpan)
+    count++;
+  return count;
+}

@@ -12,6 +12,7 @@ export interface Page {
   /** CSS lengths. */
   w?: string;
   h?: string;
+  ocrConfidence?: number;
   start: number;
   end: number;
 }
@@ -56,6 +57,7 @@ export class TextLayout {
     if (section.number) page.number = section.number;
     if (section.name) page.name = section.name;
     if (section.hidden) page.hidden = true;
+    if (section.ocrConfidence !== undefined) page.ocrConfidence = section.ocrConfidence;
     if (section.size) {
       page.w = `${Number(section.size.width.toFixed(2))}${section.size.unit}`;
       page.h = `${Number(section.size.height.toFixed(2))}${section.size.unit}`;

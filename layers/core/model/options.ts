@@ -1,21 +1,23 @@
 import { closest } from 'fastest-levenshtein';
 import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
+import { languageFile } from '../bytes/ocr-languages.js';
 import { isFormatId } from '../identify/formats.js';
 import { OptionsError } from './errors.js';
 import type { CustomType } from './metadata.js';
 import { pageSelection } from './page-selection.js';
 
-export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail', 'changes'] as const;
+export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail', 'changes', 'images', 'pdf'] as const;
 
 export type OutputName = (typeof outputNames)[number];
 
-function wholeNumber(least: number, most: number, fallback: number) {
+function inRange(least: number, most: number) {
   const allowed = `a whole number ${most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`}`;
-  return v.optional(
-    v.pipe(v.number(allowed), v.integer(allowed), v.minValue(least, allowed), v.maxValue(most, allowed)),
-    fallback,
-  );
+  return v.pipe(v.number(allowed), v.integer(allowed), v.minValue(least, allowed), v.maxValue(most, allowed));
+}
+
+function wholeNumber(least: number, most: number, fallback: number) {
+  return v.optional(inRange(least, most), fallback);
 }
 
 function oneOf<const Names extends readonly string[]>(names: Names) {
@@ -72,6 +74,21 @@ const hiddenTextEntries = {
   toggle: v.optional(text),
 };
 
+const imagesEntries = {
+  format: v.optional(oneOf(['png', 'jpeg', 'tiff', 'gif', 'bmp', 'jp2', 'webp']), 'png'),
+  dpi: v.optional(inRange(1, 2400)),
+  maxWidth: v.optional(inRange(1, UNBOUNDED)),
+  maxHeight: v.optional(inRange(1, UNBOUNDED)),
+  quality: wholeNumber(1, 100, 85),
+  color: v.optional(oneOf(['color', 'gray', 'black-and-white']), 'color'),
+  dither: v.optional(v.boolean('true or false'), false),
+  multiPage: v.optional(v.boolean('true or false'), false),
+};
+
+const thumbnailEntries = { size: wholeNumber(16, 4096, 256) };
+
+const languageAllowed = "Tesseract's name of a language, such as eng, deu or chi_sim";
+
 const pagesAllowed = 'a list of pages, such as "1-3,7", "10-" or "except 1-3"';
 
 const limitsEntries = {
@@ -81,6 +98,7 @@ const limitsEntries = {
   pixels: wholeNumber(1, UNBOUNDED, 500_000_000),
   seconds: wholeNumber(1, A_WEEK_IN_SECONDS, 840),
   memoryMegabytes: wholeNumber(128, 1_048_576, 2048),
+  libreOfficeMegabytes: wholeNumber(128, 1_048_576, 3072),
 };
 
 const encodingAllowed = 'the name of a character encoding, such as utf-8, windows-1252 or shift_jis';
@@ -106,6 +124,21 @@ const optionsSchema = v.strictObject(
       ),
     ),
     pdf: group(pdfEntries),
+    images: group(imagesEntries),
+    thumbnail: group(thumbnailEntries),
+    renderer: v.optional(oneOf(['auto', 'typesetter']), 'auto'),
+    paper: v.optional(oneOf(['a4', 'letter']), 'a4'),
+    ocr: v.optional(oneOf(['off', 'auto', 'always']), 'off'),
+    ocrLanguages: v.optional(
+      v.pipe(
+        v.array(
+          v.pipe(v.string(languageAllowed), v.regex(/^[a-z]{3}(_[a-z]+)*$/, languageAllowed)),
+          'a list of languages',
+        ),
+        v.minLength(1, 'a list of at least one language'),
+      ),
+      ['eng'],
+    ),
     hiddenText: group(hiddenTextEntries),
     revisions: v.optional(oneOf(['accept', 'reject', 'show']), 'accept'),
     revisionMarkup: group(revisionMarkupEntries),
@@ -140,10 +173,13 @@ export function parseOptions(options: unknown = {}): Settings {
   if (Array.isArray(options)) throw new OptionsError('The options must be an object, not a list.');
   const result = v.safeParse(optionsSchema, options);
   if (!result.success) throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
-  const { outputs, revisions } = result.output;
+  const { outputs, revisions, images, ocr, ocrLanguages } = result.output;
   if (outputs.includes('changes') && revisions !== 'show') {
     throw new OptionsError(`The output changes needs the option revisions to be show, not ${revisions}.`);
   }
+  if (images.multiPage && images.format !== 'tiff')
+    throw new OptionsError(`The option images.multiPage needs images.format to be tiff, not ${images.format}.`);
+  if (ocr !== 'off') ocrLanguages.forEach(languageFile);
   return result.output;
 }
 
@@ -164,6 +200,8 @@ function describe(issue: v.BaseIssue<unknown>): string {
 const innerNames = Object.entries({
   limits: limitsEntries,
   pdf: pdfEntries,
+  images: imagesEntries,
+  thumbnail: thumbnailEntries,
   hiddenText: hiddenTextEntries,
   revisionMarkup: revisionMarkupEntries,
 }).flatMap(([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`));

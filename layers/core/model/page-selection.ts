@@ -10,3 +10,10 @@ export function pageSelection(written: string): ((page: number) => boolean) | un
   if (!ranges.every(({ first, last }) => first >= 1 && last >= first)) return undefined;
   return (page) => ranges.some(({ first, last }) => page >= first && page <= last) === (list === written);
 }
+
+/** Infinity where the list has no end. */
+export function lastSelectedPage(written: string): number {
+  return /except|[-–]\s*(,|$)/.test(written)
+    ? Number.POSITIVE_INFINITY
+    : Math.max(...(written.match(/\d+/g) ?? []).map(Number));
+}

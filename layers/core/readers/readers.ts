@@ -5,7 +5,7 @@ import { sourceCode } from '../identify/table/texts.js';
 import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
 import type { Settings } from '../model/options.js';
-import { MAGICK_CODERS } from './image/magick-coders.js';
+import { RASTER_FORMATS } from '../render/rasters/raster.js';
 
 /**
  * Reads one format into the model. Throws DocumentError when the file itself is at fault, at once or from
@@ -148,8 +148,7 @@ export const ownReaders: Rows = {
   ...forEach(['sas'], () => import('./data/sas.js'), FLAT),
   ...forEach(['sas-transport'], () => import('./data/sas-transport.js'), FLAT),
   ...forEach(['bplist'], () => import('./data/property-list.js')),
-  ...forEach(['png', 'apng', 'jpeg', 'gif', 'webp', 'tiff', 'avif'], () => import('./image/image.js'), METADATA),
-  ...forEach(idsOf(MAGICK_CODERS), () => import('./image/magick.js'), METADATA),
+  ...forEach(RASTER_FORMATS, () => import('./image/image.js'), METADATA),
   ...forEach(['bpg', 'icns', 'jbig2'], () => import('./image/header-only.js'), METADATA),
   ...forEach(RECORDINGS, () => import('./media/media.js'), METADATA),
 };

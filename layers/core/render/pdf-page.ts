@@ -1,18 +1,18 @@
 import type { PdfiumFile } from '../bytes/pdfium.js';
-import type { Box, Pixels } from '../model/document.js';
+import type { Box } from '../model/document.js';
+import { DocumentError } from '../model/errors.js';
+import { type DrawablePage, type Pixels, pixelSize, type Size } from '../model/pages.js';
 
 const WITH_ANNOTATIONS = 0x01;
 const AS_RGBA = 0x10;
 const OPAQUE_WHITE = 0xffffffff;
 const HAS_ALPHA = 1;
 
-/** Draws a page on white, with its longer side `pixels` long. */
-export function drawPdfPage(file: PdfiumFile, index: number, pixels: number): Pixels {
-  const { width, height } = sizeOf(file, index);
-  return drawPdfArea(file, index, { x: 0, y: 0, width, height }, pixels / Math.max(width, height));
+export function pdfPage(file: PdfiumFile, index: number): DrawablePage {
+  return { size: sizeOf(file, index), draw: async (pixels) => drawn(file, index, { x: 0, y: 0, ...pixels }, pixels) };
 }
 
-function sizeOf(file: PdfiumFile, index: number): { width: number; height: number } {
+function sizeOf(file: PdfiumFile, index: number): Size {
   const { engine } = file;
   return file.withPage(index, (page) => ({
     width: engine.FPDF_GetPageWidthF(page),
@@ -22,24 +22,20 @@ function sizeOf(file: PdfiumFile, index: number): { width: number; height: numbe
 
 /** `scale` is in pixels to the point. */
 export function drawPdfArea(file: PdfiumFile, index: number, area: Box, scale: number): Pixels {
+  const corner = { x: Math.round(area.x * scale), y: Math.round(area.y * scale) };
+  return drawn(file, index, { ...corner, ...pixelSize(area, scale) }, pixelSize(sizeOf(file, index), scale));
+}
+
+/** That part of a page which is `whole` pixels large, on white. */
+function drawn(file: PdfiumFile, index: number, { x, y, width, height }: Box, whole: Size): Pixels {
   const { engine } = file;
-  const pixelsIn = (points: number) => Math.max(1, Math.round(points * scale));
-  const [width, height, whole] = [pixelsIn(area.width), pixelsIn(area.height), sizeOf(file, index)];
-  const [left, top] = [-Math.round(area.x * scale), -Math.round(area.y * scale)];
   return file.withPage(index, (page) => {
     const bitmap = engine.FPDFBitmap_Create(width, height, HAS_ALPHA);
+    if (!bitmap)
+      throw new DocumentError('limit-exceeded', `There is no room for ${width} × ${height} pixels. Lower images.dpi.`);
     try {
       engine.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, OPAQUE_WHITE);
-      const placement = [
-        bitmap,
-        page,
-        left,
-        top,
-        pixelsIn(whole.width),
-        pixelsIn(whole.height),
-        0,
-        WITH_ANNOTATIONS | AS_RGBA,
-      ] as const;
+      const placement = [bitmap, page, -x, -y, whole.width, whole.height, 0, WITH_ANNOTATIONS | AS_RGBA] as const;
       engine.FPDF_RenderPageBitmap(...placement);
       file.withForm(page, (form) => engine.FPDF_FFLDraw(form, ...placement));
       const start = engine.FPDFBitmap_GetBuffer(bitmap);

@@ -9,6 +9,7 @@ import type { SavedEntry } from '../library/saving.js';
 import type { Failure } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
+import type { PrintJob } from '../render/office/print-job.js';
 
 /** A file and all that is in it. `format` is there for those that were unpacked. */
 export interface TreeEntry extends Partial<Omit<MemberInfo, 'kind'>> {
@@ -48,6 +49,8 @@ export interface Tasks {
     input: TreeInput & { folder: string; isMember: boolean };
     result: { saved: SavedEntry[]; error?: Failure | undefined };
   };
+  /** LibreOffice's only task, in a process of its own. It gives a PDF. */
+  print: { input: PrintJob; result: Uint8Array };
 }
 
 export type TaskName = keyof Tasks;

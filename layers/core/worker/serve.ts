@@ -6,7 +6,7 @@ import { startWatchdog } from './watchdog.js';
 export type Task<Input, Result> = (input: Input, host: Host, retire: () => void) => Promise<Result>;
 
 /** Makes this process a worker, which runs one task at a time for its supervisor. */
-export function serve(tasks: Record<TaskName, Task<never, unknown>>): void {
+export function serve<Name extends TaskName>(tasks: Record<Name, Task<never, unknown>>): void {
   const limitBytes = Number(process.argv[2]) * 2 ** 20;
   const send = (message: FromWorker) => process.send?.(message);
   const waiting = new Map<number, (value: never) => void>();
@@ -21,7 +21,7 @@ export function serve(tasks: Record<TaskName, Task<never, unknown>>): void {
   const run = async (name: TaskName, input: unknown): Promise<FromWorker> => {
     try {
       let isRetired = false;
-      const result = await tasks[name](input as never, host, () => {
+      const result = await tasks[name as Name](input as never, host, () => {
         isRetired = true;
       });
       // WebAssembly never gives memory back, and what one file left behind must not count against the next.

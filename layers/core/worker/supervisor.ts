@@ -8,6 +8,8 @@ export interface RunOptions {
   host?: Partial<Host>;
   /** Time already spent on this file, such as in fetching it, which counts against the limit. */
   secondsSpent?: number;
+  /** Ends the task with its reason. */
+  signal?: AbortSignal | undefined;
 }
 
 /** Runs tasks in warm workers, under a time and a memory limit. A file that hangs or kills its worker fails alone. */
@@ -21,6 +23,7 @@ export class Supervisor {
     workers: number,
     private readonly limits: Pick<Limits, 'seconds' | 'memoryMegabytes'>,
     private readonly script = createRequire(import.meta.url).resolve('#worker'),
+    private readonly nodeFlags: string[] = [],
   ) {
     this.#freePlaces = workers;
   }
@@ -34,7 +37,7 @@ export class Supervisor {
     if (this.#freePlaces > 0) this.#freePlaces--;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
     const deadline = Date.now() + (this.limits.seconds - (options.secondsSpent ?? 0)) * 1000;
-    const attempt = () => this.#attempt(name, input, options.host ?? {}, deadline) as Promise<Tasks[Name]['result']>;
+    const attempt = () => this.#attempt(name, input, options, deadline) as Promise<Tasks[Name]['result']>;
     try {
       // A worker may be killed from outside. Only one that dies twice on the same file convicts the file.
       return await attempt().catch((error: unknown) =>
@@ -53,10 +56,16 @@ export class Supervisor {
     for (const worker of [...this.#idle.splice(0), ...this.#busy]) worker.stop();
   }
 
-  async #attempt(name: TaskName, input: unknown, host: Partial<Host>, deadline: number): Promise<unknown> {
+  async #attempt(
+    name: TaskName,
+    input: unknown,
+    { host = {}, signal }: RunOptions,
+    deadline: number,
+  ): Promise<unknown> {
+    signal?.throwIfAborted();
     let worker = this.#idle.pop();
     while (worker && !worker.isUsable) worker = this.#idle.pop();
-    worker ??= new WorkerProcess(this.script, this.limits.memoryMegabytes);
+    worker ??= new WorkerProcess(this.script, this.limits.memoryMegabytes, this.nodeFlags);
     this.#busy.add(worker);
     const error = () =>
       new DocumentError(
@@ -64,7 +73,7 @@ export class Supervisor {
         `Reading the file took more than ${this.limits.seconds} seconds. Raise the option limits.seconds, or split the file.`,
       );
     try {
-      return await worker.run(name, input, host, { seconds: (deadline - Date.now()) / 1000, error });
+      return await worker.run(name, input, host, { seconds: (deadline - Date.now()) / 1000, error, signal });
     } finally {
       this.#busy.delete(worker);
       if (worker.isUsable) this.#idle.push(worker);

@@ -7,7 +7,7 @@ import { FolderDestination } from './folder-destination.js';
 import type { TaskName, Tasks } from './protocol.js';
 import type { Task } from './serve.js';
 
-type Implementations = { [Name in TaskName]: Task<Tasks[Name]['input'], Tasks[Name]['result']> };
+type Implementations = { [Name in Exclude<TaskName, 'print'>]: Task<Tasks[Name]['input'], Tasks[Name]['result']> };
 
 /** The buffers of such a file leave the process some 60 MB larger for good, and a new one is soon started. */
 const LARGE_FILE_BYTES = 1 << 28;

@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { DocumentError, limitExceeded } from '../model/errors.js';
 import { type FromWorker, type Host, OUT_OF_MEMORY, type TaskName, type ToWorker } from './protocol.js';
 
@@ -20,14 +21,17 @@ export class WorkerProcess {
   constructor(
     script: string,
     private readonly memoryMegabytes: number,
+    nodeFlags: string[],
   ) {
     // Libraries print pieces of documents. None of it may reach the logs, or the command's output.
     this.#child = fork(script, [String(memoryMegabytes)], {
       // Left to itself, the heap grows to four times what is alive before it is collected.
-      execArgv: [`--max-old-space-size=${memoryMegabytes}`, '--heap-growing-percent=80'],
+      execArgv: [`--max-old-space-size=${memoryMegabytes}`, '--heap-growing-percent=80', ...nodeFlags],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
+    // A task's timer keeps this process alive. An idle worker must not, and ends when this one does.
+    for (const handle of [this.#child, this.#child.channel, this.#child.stderr as Socket | null]) handle?.unref();
     this.#child.stderr?.on('data', (chunk: Buffer) => {
       if (!this.#stderr.includes(OUT_OF_MEMORY))
         this.#stderr = this.#stderr.slice(-STDERR_KEPT) + chunk.toString('latin1');
@@ -54,10 +58,12 @@ export class WorkerProcess {
     name: TaskName,
     input: unknown,
     host: Partial<Host>,
-    limit: { seconds: number; error: () => Error },
+    limit: { seconds: number; error: () => Error; signal?: AbortSignal | undefined },
   ): Promise<unknown> {
     const answering = new Set<Promise<void>>();
     let timer: NodeJS.Timeout | undefined;
+    const onAbort = () => this.#current?.fail(limit.signal?.reason);
+    limit.signal?.addEventListener('abort', onAbort);
     try {
       return await new Promise((resolve, reject) => {
         const fail = (error: unknown) => {
@@ -86,6 +92,7 @@ export class WorkerProcess {
       });
     } finally {
       clearTimeout(timer);
+      limit.signal?.removeEventListener('abort', onAbort);
       this.#current = undefined;
       await Promise.all(answering);
     }

@@ -1,13 +1,16 @@
 import type { Document } from '../model/document.js';
 import type { PlacedSection } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
+import type { PageOutput } from './pages/page-writers.js';
 
 export interface OutputFile {
   write(content: string | Uint8Array): Promise<void>;
+  /** Only for an output of many files. Any other is closed at the end. */
+  close(): Promise<void>;
 }
 
-/** Starts a file of this output. The caller closes it, and lists it in the manifest. `name` is never a user's text. */
-export type CreateFile = (name: string, mediaType: string) => OutputFile;
+/** Starts a file of this output. The caller lists it in the manifest. `name` is never a user's text. */
+export type CreateFile = (name: string, mediaType: string, page?: number) => OutputFile;
 
 export interface Writing {
   /** Takes each piece in turn. It must not change it: all writers get the same one. */
@@ -25,11 +28,10 @@ interface WriterRow {
   load(): Promise<{ write: Writer }>;
 }
 
-export const writers: Record<OutputName, WriterRow> = {
+export const writers: Record<Exclude<OutputName, PageOutput>, WriterRow> = {
   text: { load: () => import('./text.js') },
   markdown: { showsPictures: true, load: () => import('./markdown/markdown.js') },
   html: { showsPictures: true, load: () => import('./html/page.js') },
   json: { showsPictures: true, load: () => import('./json.js') },
-  thumbnail: { load: () => import('./thumbnail.js') },
   changes: { load: () => import('./changes.js') },
 };

@@ -22,7 +22,8 @@ export async function read(source: Source): Promise<Document> {
   const [application, title] = picture.toString('utf16le', start, end).split('\0');
   const sections = [...inPieces('image', linesOf(texts).flatMap(paragraphsOf))];
   if (size && sections[0]) sections[0].size = { ...size, unit: 'px' };
-  return { metadata: withoutBlanks({ title, application, ...size, custom: {} }), warnings, sections };
+  const drawing = { load: async () => picture };
+  return { metadata: withoutBlanks({ title, application, ...size, custom: {} }), warnings, sections, drawing };
 }
 
 function sizeOf(picture: Buffer): { width: number; height: number } | undefined {

@@ -4,19 +4,25 @@ import type { Source } from '../../bytes/source.js';
 import type { FormatId } from '../../identify/table.js';
 import type { Document } from '../../model/document.js';
 import type { Settings } from '../../model/options.js';
+import type { Size } from '../../model/pages.js';
 import { Warnings } from '../../model/warnings.js';
-import type { Size } from './picture-document.js';
-import { imageTags, type TagBlocks } from './tags.js';
+import type { TagBlocks } from '../../render/rasters/raster.js';
+import { imageTags } from './tags.js';
 
 const HEAD_BYTES = 1 << 22;
 
 type Header = { size: Size | undefined } & TagBlocks;
 
-export async function read(source: Source, _settings: Settings, format: FormatId): Promise<Document> {
+export async function read(source: Source, settings: Settings, format: FormatId): Promise<Document> {
   const warnings = new Warnings();
   const head = await source.read(0, HEAD_BYTES);
   const { size, ...blocks } =
     format === 'bpg' ? bpgHeader(head) : format === 'icns' ? iconHeader(head) : jbig2Header(head);
+  if (settings.ocr !== 'off')
+    warnings.add(
+      'skipped-content',
+      'Docmill cannot decode this kind of image, so OCR did not read it. Save it as PNG.',
+    );
   return {
     metadata: { ...(await imageTags(blocks, warnings)), ...size },
     warnings,

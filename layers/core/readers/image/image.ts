@@ -1,60 +1,41 @@
-// The common formats, which sharp reads.
-import sharp from 'sharp';
 import { readAll, type Source } from '../../bytes/source.js';
 import type { FormatId } from '../../identify/table.js';
-import type { Document, Pixels } from '../../model/document.js';
-import { asDamage } from '../../model/errors.js';
+import type { Document, Section } from '../../model/document.js';
+import { withoutBlanks } from '../../model/metadata.js';
 import type { Settings } from '../../model/options.js';
+import { pixelSize } from '../../model/pages.js';
+import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { Warnings } from '../../model/warnings.js';
-import { pictureDocument } from './picture-document.js';
+import { encodePng } from '../../render/encode.js';
+import { openRaster, SHARP_FORMATS } from '../../render/rasters/raster.js';
+import { rasterPages } from '../../render/rasters/raster-pages.js';
+import type { HiddenWord } from '../../render/text-layer.js';
 import { imageTags } from './tags.js';
 
-// Each picture is decoded once, and a cache would only keep files open.
-sharp.cache(false);
+/** Of the copy that Markdown and HTML show, where browsers cannot show the file. */
+const LONGER_SIDE_OF_A_COPY = 2048;
 
 export async function read(source: Source, settings: Settings, format: FormatId): Promise<Document> {
   const bytes = await readAll(source);
   const warnings = new Warnings();
-  const headerOf = (page: number) =>
-    sharp(bytes, { limitInputPixels: false, failOn: 'none', page })
-      .metadata()
-      .catch((error: unknown) => {
-        throw asDamage(error, 'image');
-      });
-  const isTiff = format === 'tiff';
-  const header = await headerOf(0);
-  const pages = [header.autoOrient];
-  // The further frames of other formats are an animation.
-  for (let page = 1; isTiff && page < (header.pages ?? 1); page++) {
-    const next = await warnings.sparing(`Page ${page + 1} and those after it`, () => headerOf(page));
-    if (!next) break;
-    pages.push(next.autoOrient);
-  }
-  const tags = await imageTags(isTiff ? { ...header, exif: bytes } : header, warnings);
-  const original = isTiff ? undefined : bytes;
-  return pictureDocument(
-    { tags, pages, original, draw: (page, maxPixels) => draw(bytes, page, maxPixels, warnings) },
-    settings,
-    warnings,
-  );
-}
-
-async function draw(bytes: Buffer, page: number, maxPixels: number, warnings: Warnings): Promise<Pixels> {
-  const decode = (failOn: 'error' | 'none') =>
-    sharp(bytes, { limitInputPixels: false, failOn, page, autoOrient: true })
-      .resize(maxPixels, maxPixels, { fit: 'inside', withoutEnlargement: true })
-      .flatten({ background: 'white' })
-      .toColourspace('srgb')
-      .raw({ depth: 'uchar' })
-      .toBuffer({ resolveWithObject: true });
-  const { data, info } = await decode('error')
-    .catch(async () => {
-      const salvaged = await decode('none');
-      warnings.add('damaged-part', 'The image is damaged or cut short, so only part of it is drawn.');
-      return salvaged;
-    })
-    .catch((error: unknown) => {
-      throw asDamage(error, 'image');
+  const raster = await openRaster(bytes, format, settings.limits, warnings);
+  const sizes = raster.pages.map(({ width, height }) => ({ width, height }));
+  const tags = await imageTags(raster.tags, warnings);
+  const metadata = withoutBlanks({ ...tags, ...sizes[0], pageCount: sizes.length > 1 ? sizes.length : undefined });
+  const isShownByBrowsers = SHARP_FORMATS.includes(format) && format !== 'tiff';
+  const sections = sizes.map((size, index): Section => {
+    const ofCopy = pixelSize(size, Math.min(1, LONGER_SIDE_OF_A_COPY / Math.max(size.width, size.height)));
+    const picture = withoutBlanks({
+      description: index === 0 ? (metadata.description ?? metadata.title) : undefined,
+      width: size.width * POINTS_IN_A_PIXEL,
+      height: size.height * POINTS_IN_A_PIXEL,
+      load: async () => (isShownByBrowsers ? bytes : encodePng(await raster.draw(index, ofCopy))),
     });
-  return { data, width: info.width, height: info.height, channels: 3 };
+    return { type: 'image', size: { ...size, unit: 'px' }, blocks: [{ type: 'image', picture }] };
+  });
+  const recognized = new Map<number, HiddenWord[]>();
+  const pages = rasterPages({ raster, bytes, format }, recognized, warnings);
+  if (settings.ocr === 'off') return { metadata, warnings, sections, pages };
+  const { withRecognizedText } = await import('./scanned.js');
+  return { metadata, warnings, pages, sections: withRecognizedText(sections, pages, recognized, settings, warnings) };
 }

@@ -3,18 +3,10 @@ import { decode } from '../../bytes/encodings.js';
 import { readXmp } from '../../bytes/xmp.js';
 import { isoDate, type Metadata, splitKeywords, withoutBlanks } from '../../model/metadata.js';
 import type { Warnings } from '../../model/warnings.js';
+import type { TagBlocks } from '../../render/rasters/raster.js';
 import { iptcTags } from './iptc.js';
 
 const TIFF_HEADER = /II\*\0|MM\0\*/;
-
-/** The blocks of tags in a picture, as they are stored. */
-export interface TagBlocks {
-  /** A TIFF structure, which may be the whole file. */
-  exif?: Buffer | undefined;
-  iptc?: Buffer | undefined;
-  xmp?: Buffer | undefined;
-  comments?: { keyword: string; text: string }[] | undefined;
-}
 
 const PNG_FIELDS = /^(Title|Author|Description|Comment|Copyright|Software|XML:.*|Raw profile .*)$/;
 

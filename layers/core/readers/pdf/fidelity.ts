@@ -7,7 +7,11 @@ const STANDARD_FONTS = /^(Times|Helvetica|Courier|Symbol|ZapfDingbats|Arial)/;
 
 export function warnOfFidelity({ glyphs, fonts, hasMarks }: PageContent, page: number, warnings: Warnings): void {
   if (glyphs.length === 0 && hasMarks)
-    warnings.add('no-text-layer', 'A page has no text, only a scan or a drawing. Any words in it need OCR.', page);
+    warnings.add(
+      'no-text-layer',
+      'A page has no text, only a scan or a drawing. Set the option ocr to auto to read it.',
+      page,
+    );
   if (glyphs.some(({ isUnmapped }) => isUnmapped))
     warnings.add('no-unicode-map', 'A font does not say which characters it draws, so some text may be wrong.', page);
   if (fonts.some(({ isType3 }) => isType3)) {

@@ -9,7 +9,9 @@ import type { Settings } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
 import { runsIn, textOf } from '../../model/tree.js';
 import { Warnings } from '../../model/warnings.js';
-import { drawPdfPage } from '../../render/pdf-page.js';
+import { pdfPage } from '../../render/pdf-page.js';
+import { pdfPages } from '../../render/pdf-pages.js';
+import type { HiddenWord } from '../../render/text-layer.js';
 import { readAnnotations, readAttachments } from './annotations.js';
 import { tableOfContents } from './bookmarks.js';
 import { warnOfFidelity } from './fidelity.js';
@@ -20,6 +22,8 @@ import { readPdfiumPage } from './pdfium/page.js';
 import { openWithPdfjs, type PdfjsFile } from './pdfjs.js';
 import { readPdfjsPage } from './pdfjs-page.js';
 import { readProperties } from './properties.js';
+import { ocrNeed } from './scans/need.js';
+import type { Scans } from './scans/scans.js';
 import { withUnmappedNamed } from './unmapped.js';
 import { xfaBlocks } from './xfa.js';
 
@@ -41,10 +45,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
     fonts: reading.fonts,
     sections: reading.pages(),
     members: reading.members(),
-    drawPage: async (index, maxPixels) => {
-      if (!pdfium) throw damaged('The PDF is too damaged to be drawn.');
-      return drawPdfPage(pdfium, (reading.selected[index] ?? 1) - 1, maxPixels);
-    },
+    pages: pdfium && pdfPages(pdfium, source, reading.recognized),
     close: async () => {
       pdfium?.close();
       await pdfjs?.loadingTask.destroy();
@@ -63,7 +64,9 @@ class PdfReading {
   readonly pageCount: number;
   /** The numbers of the pages that are read. */
   readonly selected: number[];
+  readonly recognized = new Map<number, HiddenWord[]>();
   readonly #attachedToPages: Member[] = [];
+  #scans: Scans | undefined;
 
   constructor(
     private readonly pdfium: PdfiumFile | undefined,
@@ -97,6 +100,8 @@ class PdfReading {
     const { pdfium, warnings, selected, settings } = this;
     if (this.pageCount === 0) throw damaged('The PDF has no pages.');
     const layout = new Layout(settings.pdf);
+    if (settings.ocr !== 'off')
+      this.#scans = new (await import('./scans/scans.js')).Scans(this.recognized, settings, warnings);
     const isRead = new Set(selected);
     let contents = pdfium && settings.pdf.bookmarks ? tableOfContents(pdfium, (page) => isRead.has(page)) : [];
     const form = this.#xfaForm();
@@ -109,7 +114,10 @@ class PdfReading {
           form && section.number === selected.at(-1)
             ? await warnings.sparing('The XFA form', () => xfaBlocks(form, shown, warnings))
             : [];
-        yield { ...section, blocks: [...contents, ...section.blocks, ...(rest ?? [])] };
+        yield {
+          ...(this.#scans?.placed(section) ?? section),
+          blocks: [...contents, ...section.blocks, ...(rest ?? [])],
+        };
         contents = [];
       }
     }
@@ -139,7 +147,8 @@ class PdfReading {
       return { number, content, extras: [] };
     }
     await this.#mend(content, number);
-    warnOfFidelity(content, number, this.warnings);
+    const scanned = await this.#scanned(content, number);
+    warnOfFidelity(scanned ? { ...scanned, hasMarks: false } : content, number, this.warnings);
     for (const { name, embedded } of content.fonts) {
       if (name && this.fonts.get(name)?.embedded !== false) this.fonts.set(name, { name, embedded });
     }
@@ -147,7 +156,15 @@ class PdfReading {
       ? await this.fromPdfjs('annotations', (file) => readAnnotations(file, number - 1))
       : undefined;
     this.#attachedToPages.push(...(annotations?.members ?? []));
-    return { number, content, extras: annotations?.blocks ?? [] };
+    return { number, content: scanned ?? content, extras: annotations?.blocks ?? [] };
+  }
+
+  /** What OCR makes of the page, if it needs that. */
+  async #scanned(content: PageContent, number: number): Promise<PageContent | undefined> {
+    const { pdfium } = this;
+    const need = ocrNeed(content, this.settings.ocr);
+    const page = need && pdfium && this.warnings.sparing(`Page ${number}`, () => pdfPage(pdfium, number - 1));
+    return page && this.#scans?.read(page, number, { content, keepsText: need === 'beside' });
   }
 
   async #mend(content: PageContent, number: number): Promise<void> {

@@ -1,5 +1,5 @@
 import { parseSavedXml } from '../../bytes/saved-xml.js';
-import type { Source } from '../../bytes/source.js';
+import { readAll, type Source } from '../../bytes/source.js';
 import {
   child,
   descendants,
@@ -49,6 +49,7 @@ export async function read(source: Source, settings: Settings): Promise<Document
       custom: {},
     }),
     warnings,
+    drawing: { load: () => readAll(source) },
     sections: first ? [{ ...first, ...(size && { size: { ...size, unit: 'px' } }) }, ...rest] : [],
   };
 }

@@ -1,6 +1,7 @@
 // Fonts, sizes and colours as CSS. Each value is checked or stripped, since a document chooses them.
-import { BLACK, brightness, hexColor, WHITE } from '../../model/colors.js';
+import { hexColor, legibleColor, WHITE } from '../../model/colors.js';
 import type { Heading, Paragraph, Run, Style } from '../../model/document.js';
+import { fontKind } from '../../model/font-kinds.js';
 
 export type Css = Record<string, string | false | undefined>;
 
@@ -26,22 +27,8 @@ export function onBackground(surround: Surround, background: string | undefined)
   return ground ? { ground } : surround;
 }
 
-const MONOSPACED = /courier|consol|mono(?!type)|menlo|typewriter/i;
-const WITH_SERIFS =
-  /times|cambria|georgia|garamond|palatino|book|century(?! gothic)|(?<!sans.?)serif|mincho|song|simsun/i;
-
 function fontFamily(font: string): string {
-  const kind = MONOSPACED.test(font) ? 'monospace' : WITH_SERIFS.test(font) ? 'serif' : 'sans-serif';
-  return `'${font.replace(/[^\p{L}\p{N} .-]/gu, '')}',${kind}`;
-}
-
-const LEAST_CONTRAST = 0.2;
-
-/** Text may be coloured for a picture or a shape that the page does not show, and must not vanish with it. */
-function legibleColor(color: string | undefined, ground: string): string | undefined {
-  if (color && Math.abs(brightness(color) - brightness(ground)) >= LEAST_CONTRAST) return color;
-  if (brightness(ground) < 0.45) return WHITE;
-  return color && BLACK;
+  return `'${font.replace(/[^\p{L}\p{N} .-]/gu, '')}',${fontKind(font)}`;
 }
 
 export function styleCss(style: Style = {}, { ground }: Surround): Css {

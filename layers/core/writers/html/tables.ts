@@ -1,6 +1,6 @@
 import { hexColor } from '../../model/colors.js';
 import type { Cell, Column, Table } from '../../model/document.js';
-import { gridOf } from '../../model/grid.js';
+import { gridOf, rowsSpanned } from '../../model/grid.js';
 import { type Css, onBackground, type Surround } from './look.js';
 import { type Attributes, element, startTag } from './markup.js';
 
@@ -36,13 +36,7 @@ export function rowsHtml({ rows, columns = [] }: Table, surround: Surround, writ
       const cellHtml = (cell: Cell) => {
         const { column: start, columnSpan } = placeOf(cell);
         const place = { column: start, columnSpan: columnSpan && Math.min(columnSpan, WIDEST_SPAN) };
-        // A sheet's empty rows are not written, so they must not be counted.
-        let rowSpan = 1;
-        const endRow = cell.row + (cell.rowSpan ?? 1);
-        while (rowSpan < endRow - cell.row && index + rowSpan < rows.length) {
-          if ((rows[index + rowSpan]?.cells[0]?.row ?? cell.row) >= endRow) break;
-          rowSpan++;
-        }
+        const rowSpan = rowsSpanned(rows, index, cell);
         const skipped = emptyCellsUpTo(place.column);
         for (; column < place.column + (place.columnSpan ?? 1); column++) freeFrom[column] = index + rowSpan;
         const attributes = {

@@ -1,6 +1,6 @@
 import { bytesFrom, type Pdfium, type PdfiumFile, textFrom, withMemory } from '../../../bytes/pdfium.js';
-import type { Pixels } from '../../../model/document.js';
 import { damaged } from '../../../model/errors.js';
+import type { Pixels } from '../../../model/pages.js';
 import { rounded } from '../../../model/units.js';
 import { drawPdfArea } from '../../../render/pdf-page.js';
 import { around, boxOf, clusters, heightOf, type Rect, widthOf } from '../layout/geometry.js';

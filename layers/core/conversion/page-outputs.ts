@@ -1,0 +1,126 @@
+// Chooses where a document's pages come from: the file itself, LibreOffice, or the typesetter.
+import type { Document, Section } from '../model/document.js';
+import { DocumentError } from '../model/errors.js';
+import type { OutputName } from '../model/options.js';
+import { withPagesOf } from '../render/pdf-pages.js';
+import type { TypesetPages, Typesetter } from '../render/typeset/typesetter.js';
+import { isPageOutput, pageWriters } from '../writers/pages/page-writers.js';
+import type { CreateFile } from '../writers/writers.js';
+import { faithfulPages } from './faithful-pages.js';
+import type { Conversion } from './outputs.js';
+import { PageFeed } from './page-feed.js';
+import type { Rendering } from './report.js';
+
+/** Makes thumbnail, images and pdf, all from the same pages. */
+export class PageOutputs {
+  #rendering: Rendering = { renderer: 'original' };
+  #typesetter: Typesetter | undefined;
+  /** More than a thumbnail is asked for. A thumbnail's shortcomings are not the document's, and are not warned of. */
+  readonly #isFull: boolean;
+
+  private constructor(
+    private readonly document: Document,
+    private readonly conversion: Conversion,
+    private readonly feed: PageFeed,
+  ) {
+    this.#isFull = conversion.settings.outputs.some((output) => output === 'images' || output === 'pdf');
+  }
+
+  static async start(
+    document: Document,
+    conversion: Conversion,
+    filesOf: (output: OutputName) => CreateFile,
+  ): Promise<PageOutputs> {
+    const { settings, hooks } = conversion;
+    const writings = [];
+    for (const output of settings.outputs.filter(isPageOutput))
+      writings.push((await pageWriters[output]()).write(document, filesOf(output), settings));
+    const outputs = new PageOutputs(document, conversion, new PageFeed(writings, settings, document.warnings, hooks));
+    if (!document.pages) await outputs.#chooseRenderer();
+    return outputs;
+  }
+
+  async add(section: Section): Promise<void> {
+    await this.#typeset((typesetter) => typesetter.add(section));
+  }
+
+  /** Nothing if there were no pages. */
+  async finish(): Promise<Rendering | undefined> {
+    const { feed, document } = this;
+    // Only now, since OCR's words are part of them.
+    if (document.pages) await feed.add(document.pages);
+    await this.#typeset((typesetter) => typesetter.finish());
+    await feed.end();
+    if (feed.count === 0) {
+      if (this.#isFull) document.warnings.add('no-pages', 'The file has nothing that Docmill can draw.');
+      return undefined;
+    }
+    if (this.#isFull && feed.hasLeftOut && !document.warnings.list().some(({ code }) => code === 'pages-left-out'))
+      document.warnings.add('pages-left-out', 'Only what the option pages selects is drawn. The text is whole.');
+    if (this.#rendering.advice)
+      this.#approximate(`The pages are typeset from the text, and lack its own layout. ${this.#rendering.advice}`);
+    return this.#rendering;
+  }
+
+  /** It runs before the sections are read, so that the typesetter can still have them if a better way fails. */
+  async #chooseRenderer(): Promise<void> {
+    const { document, conversion } = this;
+    const { file, settings } = conversion;
+    const faithful = await faithfulPages(conversion, document.metadata);
+    if (faithful && 'pdf' in faithful) {
+      this.#rendering = { renderer: 'libreoffice' };
+      return this.#publish({ pdf: faithful.pdf });
+    }
+    const { Typesetter } = await import('../render/typeset/typesetter.js');
+    const typesetter = new Typesetter({
+      settings,
+      metadata: document.metadata,
+      isPreview: !this.#isFull && !settings.pages,
+      isTyped: file.format === 'text' || file.format === 'strings',
+      approximate: (message) => this.#approximate(message),
+    });
+    const drawn =
+      document.drawing &&
+      (await typesetter.drawing(document.drawing).catch((error: unknown) => {
+        if (!(error instanceof DocumentError)) throw error;
+        this.#approximate(`The drawing cannot be drawn, so the pages have only its text. ${error.message}`);
+        return undefined;
+      }));
+    if (drawn) return this.#publish({ pdf: drawn });
+    this.#rendering = { renderer: 'typesetter', ...faithful };
+    this.#typesetter = typesetter;
+  }
+
+  async #typeset(batches: (typesetter: Typesetter) => Iterable<() => Promise<TypesetPages>>): Promise<void> {
+    for (const set of this.#typesetter ? batches(this.#typesetter) : []) {
+      if (!this.feed.wantsMore()) this.#typesetter = undefined;
+      if (!this.#typesetter) return;
+      try {
+        await this.#publish(await set());
+      } catch (error) {
+        if (!(error instanceof DocumentError)) throw error;
+        this.#lose(error);
+      }
+      // A thumbnail is done with its first batch, and need not wait for the second to fill.
+      if (this.feed.isDone) this.#typesetter = undefined;
+    }
+  }
+
+  #lose({ message }: DocumentError): void {
+    const { warnings } = this.document;
+    if (this.#isFull) {
+      warnings.add('skipped-content', `Pages are missing after the first ${this.feed.count}. ${message}`);
+    } else {
+      warnings.add('no-pages', `There is no thumbnail. ${message}`);
+      this.#typesetter = undefined;
+    }
+  }
+
+  #publish({ pdf, numbers }: TypesetPages): Promise<void> {
+    return withPagesOf(pdf, (pages) => this.feed.add(pages, numbers));
+  }
+
+  #approximate(message: string): void {
+    if (this.#isFull) this.document.warnings.add('approximate-pages', message);
+  }
+}

@@ -1,0 +1,20 @@
+import type { FormatId } from '../../identify/table.js';
+import type { Settings } from '../../model/options.js';
+
+/** Those that its WebAssembly build has a filter for. Given any other, it may print the bytes as text. */
+// biome-ignore format: a list
+const PRINTED: ReadonlySet<FormatId> = new Set([
+  'docx', 'docm', 'dotx', 'dotm', 'doc', 'rtf', 'flat-docx', 'odt', 'ott', 'fodt', 'sxw', 'stw', 'sdw',
+  'xlsx', 'xlsm', 'xltx', 'xltm', 'xlsb', 'xls', 'spreadsheetml', 'ods', 'ots', 'fods', 'sxc', 'stc',
+  'pptx', 'pptm', 'ppsx', 'ppsm', 'potx', 'potm', 'ppt', 'odp', 'otp', 'fodp', 'sxi', 'sti', 'odg', 'otg', 'fodg', 'sxd', 'std',
+  'encrypted-office',
+]);
+
+export function libreOfficePrints(format: FormatId): boolean {
+  return PRINTED.has(format);
+}
+
+/** A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes to start. */
+export function wantsLibreOffice({ outputs, renderer }: Settings): boolean {
+  return renderer === 'auto' && (outputs.includes('images') || outputs.includes('pdf'));
+}

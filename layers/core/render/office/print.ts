@@ -1,0 +1,48 @@
+import { asBuffer } from '../../bytes/source.js';
+import { DocumentError } from '../../model/errors.js';
+import { withSteadyId } from '../pdf-ids.js';
+import type { Kit } from './kit.js';
+import type { PrintJob } from './print-job.js';
+
+const PDF = '/tmp/document.pdf';
+const TEXT_DOCUMENT = 0;
+
+const REVISION_COMMANDS = { accept: '.uno:AcceptAllTrackedChanges', reject: '.uno:RejectAllTrackedChanges' };
+
+const flag = (value: boolean) => ({ type: 'boolean', value: String(value) });
+
+/** Hidden slides are in the text, and without them image 3 would not be slide 3. Fields are drawn, not to be filled. */
+const EXPORT = JSON.stringify({ ExportHiddenSlides: flag(true), ExportFormFields: flag(false) });
+
+const realNow = Date.now;
+
+export function printed({ handle, files, call }: Kit, { bytes, extension, revisions, now }: PrintJob): Uint8Array {
+  const shift = now === undefined ? 0 : now - realNow();
+  // The clock must go on, since LibreOffice waits by it.
+  Date.now = () => realNow() + shift;
+  const path = `/tmp/document.${extension}`;
+  files.writeFile(path, bytes);
+  // In a batch, every question is answered with no.
+  const document = call('lok_documentLoadWithOptions', handle, `file://${path}`, 'Batch=true');
+  if (!document) throw new DocumentError('damaged', 'It could not open the file.');
+  if (revisions !== 'show' && call('lok_documentGetDocumentType', document) === TEXT_DOCUMENT)
+    call(
+      'lok_documentPostUnoCommand',
+      document,
+      REVISION_COMMANDS[revisions],
+      JSON.stringify({ SynchronMode: flag(true) }),
+      0,
+    );
+  if (!call('lok_documentSaveAs', document, `file://${PDF}`, 'pdf', EXPORT))
+    throw new DocumentError('damaged', 'It could not print the file.');
+  call('lok_documentDestroy', document);
+  const pdf = asBuffer(files.readFile(PDF));
+  for (const made of [path, PDF]) files.unlink(made);
+  return withSteadyId(withoutCreationDate(pdf));
+}
+
+/** Spaces take its place, so that no offset moves. */
+function withoutCreationDate(pdf: Buffer): Buffer {
+  const start = pdf.lastIndexOf('/CreationDate(D:');
+  return start < 0 ? pdf : pdf.fill(' ', start, pdf.indexOf(')', start) + 1);
+}

@@ -1,0 +1,38 @@
+import type { Document } from '../../model/document.js';
+import type { Settings } from '../../model/options.js';
+import type { DrawablePage, Pages } from '../../model/pages.js';
+import type { CreateFile } from '../writers.js';
+
+export const IMAGES_FOLDER = 'images';
+
+/** A page that can be drawn, and its number in the document, from 1. */
+export interface NumberedPage extends DrawablePage {
+  number: number;
+}
+
+/** Pages come in stretches, in order. A stretch can be drawn only until the call for it has settled. */
+export interface PageWriting {
+  /** Takes those that the options select. */
+  stretch?(pages: Pages, indexes: number[]): Promise<void>;
+  /** Takes each of them in turn. Throws DocumentError if that page is damaged. */
+  page?(page: NumberedPage): Promise<void>;
+  /** Takes the first page where that is not selected, in case none is. */
+  spare?(page: DrawablePage): Promise<void>;
+  /** It needs no more pages. */
+  readonly isDone?: boolean;
+  end(): Promise<void>;
+}
+
+export type PageWriter = (document: Document, createFile: CreateFile, settings: Settings) => PageWriting;
+
+export const pageWriters = {
+  thumbnail: () => import('./thumbnail.js'),
+  images: () => import('./images.js'),
+  pdf: () => import('./pdf.js'),
+} satisfies Record<string, () => Promise<{ write: PageWriter }>>;
+
+export type PageOutput = keyof typeof pageWriters;
+
+export function isPageOutput(output: string): output is PageOutput {
+  return Object.hasOwn(pageWriters, output);
+}
