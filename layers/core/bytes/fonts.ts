@@ -42,7 +42,7 @@ const COVERED = [
 
 /** Han characters beyond the basic plane are rare, and left out of the font. */
 export const LETTER_WITHOUT_FONT = new RegExp(
-  `(?![${COVERED.map((script) => `\\p{sc=${script}}`).join('')}\\u3000-\\ufaff])\\p{L}`,
+  `(?![${COVERED.map((script) => `\\p{sc=${script}}`).join('')}\\u0370-\\u03ff\\u3000-\\u9fff\\uf900-\\ufaff])\\p{L}`,
   'u',
 );
 

@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { brotliDecompress } from 'node:zlib';
 import { FALLBACK_FAMILIES, fontPath } from '../../bytes/fonts.js';
 import { crashed } from '../../model/errors.js';
+import { fontRules } from './font-rules.js';
 import { LARGE_FILES, PACKED, UNUSED_FONTS } from './package.js';
 
 interface Module {
@@ -17,6 +18,7 @@ interface Module {
     readdir(path: string): string[];
     unlink(path: string): void;
   };
+  UTF8ToString(address: number): string;
   ccall(name: string, returns: 'number', types: ('number' | 'string')[], values: (number | string)[]): number;
 }
 
@@ -24,6 +26,7 @@ export interface Kit {
   handle: number;
   files: Module['FS'];
   call(name: string, ...values: (number | string)[]): number;
+  textAt(address: number): string;
 }
 
 const FONTS = '/instdir/share/fonts/truetype';
@@ -36,6 +39,8 @@ const SETTINGS = `<?xml version="1.0"?>
 <prop oor:name="DisableMacrosExecution"><value>true</value></prop>
 </node></node></oor:component-data></oor:data>`;
 
+const FONT_RULES_PATH = '/instdir/share/fontconfig/docmill.conf';
+
 export async function startKit(folder: string): Promise<Kit> {
   const loader = createRequire(import.meta.url)(join(folder, 'wasm/loader.cjs'));
   const [program, data] = await Promise.all([
@@ -47,10 +52,11 @@ export async function startKit(folder: string): Promise<Kit> {
     getPreloadedPackage: () => data.buffer,
     // Without this, two start-ups race, and four in ten hang.
     noInitialRun: true,
-    preRun: [({ ENV }: Module) => Object.assign(ENV, { LOK_SKIP_PRELOAD: '1' })],
+    preRun: [({ ENV }: Module) => Object.assign(ENV, { LOK_SKIP_PRELOAD: '1', FONTCONFIG_FILE: FONT_RULES_PATH })],
   });
   const files = module.FS;
   files.writeFile('/instdir/share/registry/docmill.xcd', SETTINGS);
+  files.writeFile(FONT_RULES_PATH, fontRules(FONTS));
   for (const name of files.readdir(FONTS)) if (UNUSED_FONTS.test(name)) files.unlink(`${FONTS}/${name}`);
   const present = files.readdir(FONTS);
   for (const path of FALLBACK_FAMILIES.map((family) => fontPath(family)))
@@ -65,7 +71,9 @@ export async function startKit(folder: string): Promise<Kit> {
     );
   const handle = call('libreofficekit_hook', '/instdir/program');
   if (!handle) throw crashed('LibreOffice did not start');
-  return { handle, files, call };
+  // There is no event loop, so a command that was queued would never run.
+  call('lok_enableSyncEvents');
+  return { handle, files, call, textAt: module.UTF8ToString };
 }
 
 /** In a buffer of its own. */

@@ -16,7 +16,8 @@ const EXPORT = JSON.stringify({ ExportHiddenSlides: flag(true), ExportFormFields
 
 const realNow = Date.now;
 
-export function printed({ handle, files, call }: Kit, { bytes, extension, revisions, now }: PrintJob): Uint8Array {
+export function printed(kit: Kit, { bytes, extension, revisions, now }: PrintJob): Uint8Array {
+  const { handle, files, call } = kit;
   const shift = now === undefined ? 0 : now - realNow();
   // The clock must go on, since LibreOffice waits by it.
   Date.now = () => realNow() + shift;
@@ -25,20 +26,25 @@ export function printed({ handle, files, call }: Kit, { bytes, extension, revisi
   // In a batch, every question is answered with no.
   const document = call('lok_documentLoadWithOptions', handle, `file://${path}`, 'Batch=true');
   if (!document) throw new DocumentError('damaged', 'It could not open the file.');
-  if (revisions !== 'show' && call('lok_documentGetDocumentType', document) === TEXT_DOCUMENT)
-    call(
-      'lok_documentPostUnoCommand',
-      document,
-      REVISION_COMMANDS[revisions],
-      JSON.stringify({ SynchronMode: flag(true) }),
-      0,
-    );
+  if (revisions !== 'show' && hasRevisions(kit, document)) runCommand(kit, document, REVISION_COMMANDS[revisions]);
   if (!call('lok_documentSaveAs', document, `file://${PDF}`, 'pdf', EXPORT))
     throw new DocumentError('damaged', 'It could not print the file.');
   call('lok_documentDestroy', document);
   const pdf = asBuffer(files.readFile(PDF));
   for (const made of [path, PDF]) files.unlink(made);
   return withSteadyId(withoutCreationDate(pdf));
+}
+
+function hasRevisions({ call, textAt }: Kit, document: number): boolean {
+  if (call('lok_documentGetDocumentType', document) !== TEXT_DOCUMENT) return false;
+  return textAt(call('lok_documentGetCommandValues', document, '.uno:AcceptTrackedChanges')).includes('"index"');
+}
+
+/** Commands go to the current view, and a document that was only loaded has none. */
+function runCommand({ call }: Kit, document: number, command: string): void {
+  call('lok_documentInitializeForRendering', document, '');
+  call('lok_documentSetView', document, call('lok_documentCreateView', document));
+  call('lok_documentPostUnoCommand', document, command, JSON.stringify({ SynchronMode: flag(true) }), 0);
 }
 
 /** Spaces take its place, so that no offset moves. */

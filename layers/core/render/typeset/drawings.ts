@@ -39,7 +39,6 @@ async function replayed(metafile: Buffer): Promise<string> {
   const { convertMetafileToSvg } = await import('emf-converter');
   const options = {
     idPrefix: 'm',
-    exactRasterOps: false,
     // It would stop drawing without a word.
     maxRecords: Number.MAX_SAFE_INTEGER,
     maxWidth: LONGEST_METAFILE_PIXELS,
