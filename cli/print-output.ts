@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { withFallback } from '../layers/core/conversion/fallback.js';
 import { DocumentError } from '../layers/core/model/errors.js';
 import { Supervisor } from '../layers/core/worker/supervisor.js';
+import { isPageOutput } from '../layers/core/writers/pages/page-writers.js';
 import { EXIT, UsageError } from './arguments.js';
 import { isAddress, namedFile, requireExisting } from './named-file.js';
 import { loadSettings, type OptionFlags } from './settings.js';
@@ -19,8 +20,8 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
     throw new UsageError('Without --out, name one ordinary file. For more, add --out DIR.');
   if (!output || moreOutputs.length > 0)
     throw new UsageError('Without --out, name one output with --to. For more, add --out DIR.');
-  if (output === 'thumbnail' && process.stdout.isTTY)
-    throw new UsageError('A thumbnail is a PNG. Redirect it to a file, or add --out DIR.');
+  if (isPageOutput(output) && process.stdout.isTTY)
+    throw new UsageError(`The output ${output} is not text. Redirect it to a file, or add --out DIR.`);
   // No files can lie beside standard output. A page should still show its pictures; text for a model should stay small.
   if (settings.pictures === 'files') settings.pictures = output === 'html' ? 'embed' : 'omit';
 
@@ -44,7 +45,9 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
       { name, path, format, settings, folder, wantsHash: false },
       { host: { member } },
     );
-    const [file] = report.files[output] ?? [];
+    const [file, ...moreFiles] = report.files[output] ?? [];
+    if (moreFiles.length > 0)
+      throw new UsageError(`The file has ${moreFiles.length + 1} pages. Add --out DIR, or choose one with --pages.`);
     if (file) await pipeline(createReadStream(join(folder, file.name)), process.stdout, { end: false });
     for (const { code, message } of [
       ...unpacking.warnings,

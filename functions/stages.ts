@@ -5,7 +5,7 @@ import { enrich } from './enrich/stage.js';
 import { identify } from './identify/stage.js';
 import { splitArchive } from './split-archive/stage.js';
 
-const stages = { identify, 'split-archive': splitArchive, convert, enrich };
+const stages = { identify, 'split-archive': splitArchive, convert, 'convert-office': convert, enrich };
 
 /** Runs whichever stage the message names, for a process that hosts them all. */
 export const runStage: Stage<Message> = (message, pipeline) =>

@@ -7,10 +7,11 @@ import * as sns from 'aws-cdk-lib/aws-sns';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Options } from '../layers/core/model/options.js';
+import { wantsLibreOffice } from '../layers/core/render/office/formats.js';
 import type { FunctionName } from '../shared/messages.js';
-import { coreLayer } from './core-layer.js';
 import { deployableSettings } from './deployable-settings.js';
-import { functionNames } from './functions.js';
+import { functionNames, functionPlans } from './functions.js';
+import { Layers } from './layers.js';
 import { StageFunction, timeoutOf } from './stage-function.js';
 
 export interface ConversionPipelineProps {
@@ -51,6 +52,14 @@ export interface ConversionPipelineProps {
    * @default 50
    */
   readonly maxConcurrency?: number;
+
+  /**
+   * Whether LibreOffice draws Office files for the outputs `images` and `pdf`, in a function of its own. That needs
+   * the package `@matbee/libreoffice-converter`. With false they are typeset. Other outputs never deploy it.
+   *
+   * @default true
+   */
+  readonly faithfulPages?: boolean;
 }
 
 const MOST_TRIES = 5;
@@ -73,7 +82,7 @@ export class ConversionPipeline extends Construct {
   constructor(scope: Construct, id: string, props: ConversionPipelineProps = {}) {
     super(scope, id);
     const { architecture = lambda.Architecture.ARM_64, maxConcurrency = 50 } = props;
-    const settings = deployableSettings(props.options);
+    const settings = deployableSettings(props.options, props.faithfulPages);
     if (!Number.isInteger(maxConcurrency) || maxConcurrency < 2 || maxConcurrency > 1000) {
       throw new Error(`maxConcurrency must be a whole number from 2 to 1000, not ${maxConcurrency}.`);
     }
@@ -101,25 +110,28 @@ export class ConversionPipeline extends Construct {
         retentionPeriod: Duration.days(6),
         deadLetterQueue: { queue: deadLetters, maxReceiveCount: MOST_TRIES },
       });
-    const queues = Object.fromEntries(
-      functionNames.map((name) => [name, name === 'dead-letter' ? deadLetters : stageQueue(name)]),
-    ) as Record<FunctionName, sqs.Queue>;
+    const deployed = functionNames.filter((name) => !functionPlans[name].runsLibreOffice || wantsLibreOffice(settings));
+    const queues = new Map(deployed.map((name) => [name, name === 'dead-letter' ? deadLetters : stageQueue(name)]));
 
-    const layer = coreLayer(this, architecture);
+    const layers = new Layers(this, architecture, settings);
     const buckets = { input: this.inputBucket, work: this.workBucket, output: this.outputBucket };
-    for (const name of functionNames) {
+    for (const [name, queue] of queues) {
       new StageFunction(this, constructId(name), {
         name,
         settings,
-        layer,
+        layers: layers.of(name),
         architecture,
         maxConcurrency,
         buckets,
+        queue,
         queues,
         topic: this.topic,
       });
     }
-    this.#notifyingBucket().addEventNotification(s3.EventType.OBJECT_CREATED, new SqsDestination(queues.identify));
+    this.#notifyingBucket().addEventNotification(
+      s3.EventType.OBJECT_CREATED,
+      new SqsDestination(queues.get('identify') as sqs.Queue),
+    );
   }
 
   #bucket(id: string, expiration?: Duration): s3.Bucket {

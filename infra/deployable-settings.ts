@@ -1,10 +1,18 @@
 import { OptionsError } from '../layers/core/model/errors.js';
-import { type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
+import { type Limits, type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
+import { wantsLibreOffice } from '../layers/core/render/office/formats.js';
+import { INSTALL_LIBREOFFICE, libreOfficeFolder } from '../layers/core/render/office/package.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS } from '../shared/aws/environment.js';
+
+const MOST_MEGABYTES = 10_240;
 
 const CEILINGS = [
   ['seconds', 900 - HANDLER_SECONDS, 'a function runs for 900 seconds, and needs some to store its results'],
-  ['memoryMegabytes', 10_240 - HANDLER_MEGABYTES, 'a function has at most 10,240 MB, and needs some beside its worker'],
+  [
+    'memoryMegabytes',
+    MOST_MEGABYTES - HANDLER_MEGABYTES,
+    'a function has at most 10,240 MB, and needs some beside its worker',
+  ],
   ['depth', 12, 'Lambda stops a function that one chain of events invokes about 16 times'],
 ] as const;
 
@@ -12,8 +20,10 @@ const CEILINGS = [
 const LONGEST_OPTIONS_BYTES = 2500;
 
 /** The options, checked against what Lambda can give. Throws OptionsError. */
-export function deployableSettings(options: Options | undefined): Settings {
+export function deployableSettings(options: Options | undefined, faithfulPages = true): Settings {
   const settings = parseOptions(options);
+  if (!faithfulPages) settings.renderer = 'typesetter';
+  if (wantsLibreOffice(settings)) checkLibreOffice(settings.limits);
   if (settings.passwords.length > 0) {
     throw new OptionsError(
       'The option passwords cannot be deployed: they would stand in the template for anyone to read.',
@@ -26,11 +36,40 @@ export function deployableSettings(options: Options | undefined): Settings {
       );
     }
   }
-  const bytes = Buffer.byteLength(JSON.stringify(settings));
+  const bytes = Buffer.byteLength(optionsVariable(settings));
   if (bytes > LONGEST_OPTIONS_BYTES) {
     throw new OptionsError(
       `The options take ${bytes} bytes as JSON, but a function's environment has room for ${LONGEST_OPTIONS_BYTES}.`,
     );
   }
   return settings;
+}
+
+function checkLibreOffice({ memoryMegabytes, libreOfficeMegabytes }: Limits): void {
+  if (!libreOfficeFolder()) {
+    throw new OptionsError(
+      `Faithful pages of Office files need LibreOffice. Run "${INSTALL_LIBREOFFICE}", or set the prop faithfulPages to false.`,
+    );
+  }
+  const [together, most] = [memoryMegabytes + libreOfficeMegabytes, MOST_MEGABYTES - HANDLER_MEGABYTES];
+  if (together > most) {
+    throw new OptionsError(
+      `The options limits.memoryMegabytes and limits.libreOfficeMegabytes add up to ${together}, but one function has both, and at most ${most}.`,
+    );
+  }
+}
+
+/** Without the defaults, so that options which fit today still do when a release adds more. */
+export function optionsVariable(settings: Settings): string {
+  return JSON.stringify(changed(settings, parseOptions()));
+}
+
+function changed(given: object, defaults: object): object {
+  const isGroup = (value: unknown): value is object => value?.constructor === Object;
+  const entries = Object.entries(given).flatMap(([name, value]) => {
+    const usual: unknown = Object.hasOwn(defaults, name) ? Reflect.get(defaults, name) : undefined;
+    if (JSON.stringify(value) === JSON.stringify(usual)) return [];
+    return [[name, isGroup(value) && isGroup(usual) ? changed(value, usual) : value]];
+  });
+  return Object.fromEntries(entries);
 }

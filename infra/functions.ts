@@ -9,6 +9,8 @@ export interface FunctionPlan {
   announces: boolean;
   /** It parses whole documents: one to an invocation, with all the memory that the options allow. */
   isHeavy: boolean;
+  /** It is deployed only if the options ask for LibreOffice's pages, and then has that layer too. */
+  runsLibreOffice?: true;
 }
 
 const conversion: FunctionPlan = {
@@ -23,12 +25,13 @@ export const functionPlans: Record<FunctionName, FunctionPlan> = {
   identify: {
     reads: ['input', 'work'],
     writes: [],
-    sendsTo: ['split-archive', 'convert', 'enrich'],
+    sendsTo: ['split-archive', 'convert', 'convert-office', 'enrich'],
     announces: false,
     isHeavy: false,
   },
   'split-archive': conversion,
   convert: conversion,
+  'convert-office': { ...conversion, runsLibreOffice: true },
   enrich: { reads: ['input', 'work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
   'dead-letter': { reads: ['work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
 };

@@ -9,9 +9,10 @@ import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Settings } from '../layers/core/model/options.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS, variables } from '../shared/aws/environment.js';
-import type { FunctionName } from '../shared/messages.js';
+import type { FunctionName, StageName } from '../shared/messages.js';
 import type { StoreName } from '../shared/ports.js';
 import { bundleFolder } from './assets/folders.js';
+import { optionsVariable } from './deployable-settings.js';
 import { functionPlans } from './functions.js';
 
 export const RUNTIME = lambda.Runtime.NODEJS_24_X;
@@ -26,11 +27,13 @@ export function timeoutOf({ limits }: Settings): Duration {
 export interface StageFunctionProps {
   readonly name: FunctionName;
   readonly settings: Settings;
-  readonly layer: lambda.ILayerVersion;
+  readonly layers: lambda.ILayerVersion[];
   readonly architecture: lambda.Architecture;
   readonly maxConcurrency: number;
   readonly buckets: Record<StoreName, s3.IBucket>;
-  readonly queues: Record<FunctionName, sqs.IQueue>;
+  readonly queue: sqs.IQueue;
+  /** Those of all the functions that are deployed. */
+  readonly queues: ReadonlyMap<FunctionName, sqs.IQueue>;
   readonly topic: sns.ITopic;
 }
 
@@ -40,8 +43,10 @@ export class StageFunction extends Construct {
 
   constructor(scope: Construct, id: string, props: StageFunctionProps) {
     super(scope, id);
-    const { name, settings, buckets, queues, topic } = props;
-    const { reads, writes, sendsTo, announces, isHeavy } = functionPlans[name];
+    const { name, settings, buckets, queue, queues, topic } = props;
+    const { reads, writes, sendsTo, announces, isHeavy, runsLibreOffice } = functionPlans[name];
+    const targets = [...queues].filter(([stage]) => sendsTo.includes(stage as StageName));
+    const { memoryMegabytes, libreOfficeMegabytes } = settings.limits;
 
     const logGroup = new logs.LogGroup(this, 'Logs', {
       retention: logs.RetentionDays.ONE_MONTH,
@@ -51,7 +56,7 @@ export class StageFunction extends Construct {
     logGroup.grantWrite(this.#role);
     for (const store of reads) this.#allowReading(buckets[store], store === 'input');
     for (const store of writes) this.#allowWriting(buckets[store]);
-    for (const stage of sendsTo) this.#allow(['sqs:SendMessage'], queues[stage].queueArn);
+    for (const [, target] of targets) this.#allow(['sqs:SendMessage'], target.queueArn);
     if (announces) this.#allow(['sns:Publish'], topic.topicArn);
 
     const handler = new lambda.Function(this, 'Function', {
@@ -60,26 +65,28 @@ export class StageFunction extends Construct {
       handler: 'handler.handler',
       runtime: RUNTIME,
       architecture: props.architecture,
-      layers: [props.layer],
+      layers: props.layers,
       role: this.#role,
       logGroup,
       loggingFormat: lambda.LoggingFormat.JSON,
       timeout: timeoutOf(settings),
-      memorySize: isHeavy ? settings.limits.memoryMegabytes + HANDLER_MEGABYTES : LIGHT_MEGABYTES,
+      memorySize: isHeavy
+        ? memoryMegabytes + HANDLER_MEGABYTES + (runsLibreOffice ? libreOfficeMegabytes : 0)
+        : LIGHT_MEGABYTES,
       // Enrich fetches the text, which can be as large as the source.
       ephemeralStorageSize: isHeavy || name === 'enrich' ? Size.gibibytes(10) : undefined,
       environment: {
-        [variables.options]: JSON.stringify(settings),
-        [variables.ownQueue]: queues[name].queueUrl,
+        [variables.options]: optionsVariable(settings),
+        [variables.ownQueue]: queue.queueUrl,
         ...Object.fromEntries(
           Object.entries(buckets).map(([store, bucket]) => [variables.bucket(store as StoreName), bucket.bucketName]),
         ),
-        ...Object.fromEntries(sendsTo.map((stage) => [variables.queue(stage), queues[stage].queueUrl])),
+        ...Object.fromEntries(targets.map(([stage, target]) => [variables.queue(stage as StageName), target.queueUrl])),
         ...(announces && { [variables.topic]: topic.topicArn }),
       },
     });
     handler.addEventSource(
-      new SqsEventSource(queues[name], {
+      new SqsEventSource(queue, {
         batchSize: isHeavy ? 1 : LIGHT_BATCH,
         reportBatchItemFailures: true,
         maxConcurrency: props.maxConcurrency,

@@ -12,7 +12,7 @@ import type { Job, Message, MessageFor } from './messages.js';
 import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
 import { resultOfError, withLocalFile, withScratchFolder } from './sources.js';
 
-type ConversionMessage = MessageFor<'convert' | 'split-archive'>;
+type ConversionMessage = MessageFor<'convert' | 'convert-office' | 'split-archive'>;
 
 const UPLOADS_AT_ONCE = 8;
 

@@ -42,6 +42,7 @@ const messageSchema = v.variant('stage', [
   v.object({ ...envelope, stage: v.literal('identify') }),
   v.object({ ...envelope, stage: v.literal('split-archive'), format }),
   v.object({ ...envelope, stage: v.literal('convert'), format }),
+  v.object({ ...envelope, stage: v.literal('convert-office'), format }),
   v.object({
     ...envelope,
     stage: v.literal('enrich'),

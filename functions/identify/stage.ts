@@ -3,7 +3,8 @@ import { tooDeep } from '../../layers/core/conversion/members.js';
 import { readsOf, unreadError } from '../../layers/core/conversion/routes.js';
 import { nameMismatch } from '../../layers/core/identify/name-mismatch.js';
 import type { FormatId } from '../../layers/core/identify/table.js';
-import type { Limits } from '../../layers/core/model/options.js';
+import type { Settings } from '../../layers/core/model/options.js';
+import { libreOfficePrints, wantsLibreOffice } from '../../layers/core/render/office/formats.js';
 import type { Job, Message, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, type Pipeline, type Stage } from '../../shared/ports.js';
 import { resultOfError } from '../../shared/sources.js';
@@ -17,7 +18,7 @@ export const identify: Stage<MessageFor<'identify'>> = async ({ job }, pipeline)
     const { format, warnings } = withFallback(detected, pipeline.settings.fallbackFormat);
     const mismatch = nameMismatch(job.source.name, detected);
     if (mismatch) warnings.push({ code: 'name-mismatch', message: mismatch });
-    next = route({ ...job, fields, warnings: [...job.warnings, ...warnings] }, format, pipeline.settings.limits);
+    next = route({ ...job, fields, warnings: [...job.warnings, ...warnings] }, format, pipeline.settings);
   } catch (error) {
     // The upload that replaced it has an event of its own.
     if (error instanceof ObjectReplaced) return { result: 'superseded' };
@@ -37,10 +38,12 @@ function formatOf({ source }: Job, { stores, supervisor }: Pipeline): Promise<Fo
   );
 }
 
-function route(job: Job, format: FormatId, limits: Limits): Exclude<Message, { stage: 'identify' }> {
+function route(job: Job, format: FormatId, settings: Settings): Exclude<Message, { stage: 'identify' }> {
+  const { limits } = settings;
+  const converter = wantsLibreOffice(settings) && libreOfficePrints(format) ? 'convert-office' : 'convert';
   const reads = readsOf(format);
   if (reads !== 'none' && job.depth <= limits.depth)
-    return { version: 1, stage: reads === 'members' ? 'split-archive' : 'convert', job, format };
+    return { version: 1, stage: reads === 'members' ? 'split-archive' : converter, job, format };
   const error = reads === 'none' ? unreadError(format) : tooDeep(limits);
   return { version: 1, stage: 'enrich', job, format, error: error.failure };
 }

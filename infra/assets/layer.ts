@@ -1,14 +1,14 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { functionNames } from '../functions.js';
-import { bundleFolder, CORE_PATH, coreFolder, packageFolder } from './folders.js';
+import { dirname, join, relative } from 'node:path';
+import { languageFile, languagePackage } from '../../layers/core/bytes/ocr-languages.js';
+import { CORE_PATH, coreFolder, packageFolder } from './folders.js';
 import { copyPackages, readPackage } from './packages.js';
 
 /** Lambda's limit on a function and its layers together, unzipped. */
 const LAMBDA_LIMIT_BYTES = 250 * 2 ** 20;
 
-/** Lays out the core and its libraries as Lambda mounts them under /opt. Throws if a function would be too large. */
-export function buildLayer(folder: string, platform: string): void {
+/** Lays out the core and its libraries as Lambda mounts them under /opt. */
+export function buildLayer(folder: string, platform: string, ocrLanguages: string[]): void {
   const modules = join(folder, 'nodejs', 'node_modules');
   const { name, version, license, imports, dependencies = {} } = readPackage(packageFolder);
   cpSync(coreFolder, join(modules, name, CORE_PATH), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
@@ -24,9 +24,15 @@ export function buildLayer(folder: string, platform: string): void {
     (dependency) => code.includes(`'${dependency}'`) || code.includes(`'${dependency}/`),
   );
   copyPackages(used, packageFolder, modules, platform);
+  for (const language of ocrLanguages) copyLanguage(language, modules);
+}
 
-  const layerBytes = bytesIn(folder);
-  for (const functionName of functionNames) checkSize(functionName, bytesIn(bundleFolder(functionName)) + layerBytes);
+/** Of its editions, only the one that is used. */
+function copyLanguage(language: string, modules: string): void {
+  const model = languageFile(language);
+  const source = dirname(dirname(model));
+  for (const path of [model, join(source, 'package.json')])
+    cpSync(path, join(modules, languagePackage(language), relative(source, path)));
 }
 
 export function checkSize(functionName: string, bytes: number): void {

@@ -24,6 +24,8 @@ const UNUSED_PARTS: Record<string, RegExp> = {
   'sql.js': /^dist\/(?!sql-wasm\.(js|wasm)$)/,
   'mediainfo.js': /^dist\/(cjs|umd|esm-bundle)$/,
   'markdown-it': /^dist\/browser$/,
+  'emf-converter': /^dist\/(?!index\.mjs$)/,
+  'tesseract.js-core': /^tesseract-core(?!-simd-lstm\.(js|wasm)$)/,
   eld: /^src\/ngrams\/(large|medium|small)\.js$/,
 };
 

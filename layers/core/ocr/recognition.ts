@@ -1,10 +1,13 @@
 // Reads a page whichever way up it lies, and however askew.
 import { type Grays, sharpOf } from '../render/encode.js';
-import { type RecognizedLine, type RecognizedWord, Tesseract } from './tesseract.js';
+import { isWordLike, leftoverLines } from './leftovers.js';
+import { takeRules } from './rules.js';
+import { type Corners, type RecognizedLine, type RecognizedWord, Tesseract } from './tesseract.js';
 
 export interface Recognition {
-  /** The page as it was read: upright. */
+  /** The page as it was read: upright, and without its rules. */
   image: Grays;
+  rules: Corners[];
   /** The degrees, clockwise about its centre, that made it so. */
   turn: number;
   lines: RecognizedLine[];
@@ -20,8 +23,9 @@ const MOST_SLOPE_DEGREES = 0.2;
 const SURE = 70;
 /** A line with no word above this is a photograph's grain, or a signature. */
 const LEAST_CONFIDENCE = 45;
-/** Where nothing looks like a page, more is found by chance. */
-const LEAST_SCATTERED_CONFIDENCE = 85;
+/** Below this the whole may be a photograph, and each line must prove itself. */
+const LEAST_PAGE_CONFIDENCE = 55;
+const DARK = 100;
 
 const wordsOf = (lines: RecognizedLine[]) => lines.flatMap(({ words }) => words);
 const lettersIn = (words: RecognizedWord[]) => words.reduce((sum, { text }) => sum + text.length, 0);
@@ -35,15 +39,17 @@ export function runsDown({ baseline: { x0, y0, x1, y1 } }: RecognizedLine): bool
   return Math.abs(y1 - y0) > Math.abs(x1 - x0);
 }
 
-export async function recognize(page: Grays, languages: string[]): Promise<Recognition> {
+/** `scale` is in pixels to the point. */
+export async function recognize(given: Grays, scale: number, languages: string[]): Promise<Recognition> {
   const tesseract = await Tesseract.for(languages);
+  const page = darkOnLight(given);
   const readTurned = async (
     turn: number,
     mostSlope = MOST_SLOPE_DEGREES,
-  ): Promise<Pick<Recognition, 'image' | 'turn' | 'lines'>> => {
-    const image = await turned(page, turn);
-    const lines = tesseract.read(image, 'page', mostSlope);
-    return 'slope' in lines ? readTurned(turn - lines.slope, Number.POSITIVE_INFINITY) : { image, turn, lines };
+  ): Promise<Pick<Recognition, 'image' | 'rules' | 'turn' | 'lines'>> => {
+    const { image, rules } = takeRules(await turned(page, turn), scale);
+    const lines = tesseract.readIfLevel(image, 'page', mostSlope);
+    return 'slope' in lines ? readTurned(turn - lines.slope, Number.POSITIVE_INFINITY) : { image, rules, turn, lines };
   };
   const sureLetters = (lines: RecognizedLine[]) =>
     lettersIn(wordsOf(lines.filter((line) => !runsDown(line))).filter(({ confidence }) => confidence >= SURE));
@@ -59,18 +65,27 @@ export async function recognize(page: Grays, languages: string[]): Promise<Recog
     if (sureLetters(other.lines) > 1.5 * sureLetters(best.lines) + 3) best = other;
   }
 
-  let lines = best.lines.filter(({ words }) => words.some(({ confidence }) => confidence >= LEAST_CONFIDENCE));
-  if (lines.length === 0) lines = scatteredLines(tesseract, best.image);
-  const seen = best.lines.length > lines.length ? best.lines : lines;
-  return { ...best, lines, confidence: Math.round(meanConfidence(seen)), wordCount: wordsOf(seen).length };
+  const isPage = meanConfidence(best.lines) >= LEAST_PAGE_CONFIDENCE;
+  const isLegible = (word: RecognizedWord) =>
+    isPage ? word.confidence >= LEAST_CONFIDENCE : word.confidence >= SURE && isWordLike(word);
+  const legible = best.lines.filter(({ words }) => words.some(isLegible));
+  const leftovers = leftoverLines(tesseract, best.image, legible);
+  const [lines, seen] = [
+    [...legible, ...leftovers],
+    [...best.lines, ...leftovers],
+  ];
+  return {
+    ...best,
+    lines,
+    confidence: Math.round(meanConfidence(seen)),
+    wordCount: wordsOf(seen).filter(isWordLike).length,
+  };
 }
 
-/** A label, a sign or a single word. */
-function scatteredLines(tesseract: Tesseract, image: Grays): RecognizedLine[] {
-  const lines = tesseract.read(image, 'scattered', Number.POSITIVE_INFINITY);
-  const isWord = ({ text, confidence }: RecognizedWord) =>
-    confidence >= LEAST_SCATTERED_CONFIDENCE && /[\p{L}\p{N}]{3}/u.test(text);
-  return 'slope' in lines ? [] : lines.filter(({ words }) => words.some(isWord));
+/** A negative, a dark slide or a terminal. */
+function darkOnLight(image: Grays): Grays {
+  const dark = image.data.reduce((count, gray) => count + Number(gray < DARK), 0);
+  return dark > 0.7 * image.data.length ? { ...image, data: image.data.map((gray) => 255 - gray) } : image;
 }
 
 async function turned(image: Grays, degrees: number): Promise<Grays> {

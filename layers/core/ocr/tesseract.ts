@@ -22,9 +22,8 @@ export interface RecognizedWord {
 }
 
 export interface RecognizedLine {
-  bbox: Corners;
   baseline: Corners;
-  rowAttributes: { rowHeight: number; ascenders: number; descenders: number };
+  rowAttributes: { rowHeight: number };
   /** In the order of reading. */
   words: RecognizedWord[];
 }
@@ -46,7 +45,13 @@ interface Core {
 }
 
 const NEURAL_ENGINE = 1;
-const SEGMENTATION = { page: '3', scattered: '11' };
+
+/** Sauvola's local thresholds find what lies in a shadow or on shading, and Otsu's single one what is light on dark. */
+const SEGMENTATION = {
+  page: { tessedit_pageseg_mode: '3', thresholding_method: '2' },
+  scattered: { tessedit_pageseg_mode: '11', thresholding_method: '0' },
+  line: { tessedit_pageseg_mode: '7', thresholding_method: '0' },
+};
 
 export class Tesseract {
   static #last: { languages: string; engine: Promise<Tesseract> } | undefined;
@@ -75,12 +80,20 @@ export class Tesseract {
     return new Tesseract(core, api);
   }
 
+  read(image: Grays, segmentation: keyof typeof SEGMENTATION): RecognizedLine[] {
+    return this.readIfLevel(image, segmentation, Number.POSITIVE_INFINITY) as RecognizedLine[];
+  }
+
   /** Gives the slope of the lines in degrees, clockwise, in their place if it is more than `mostSlope`. */
-  read(image: Grays, segmentation: keyof typeof SEGMENTATION, mostSlope: number): RecognizedLine[] | { slope: number } {
+  readIfLevel(
+    image: Grays,
+    segmentation: keyof typeof SEGMENTATION,
+    mostSlope: number,
+  ): RecognizedLine[] | { slope: number } {
     const { core, api } = this;
     core.FS.writeFile('/input', Buffer.concat([Buffer.from(`P5 ${image.width} ${image.height} 255\n`), image.data]));
     try {
-      api.SetVariable('tessedit_pageseg_mode', SEGMENTATION[segmentation]);
+      for (const variable of Object.entries(SEGMENTATION[segmentation])) api.SetVariable(...variable);
       if (api.SetImageFile(1, 0) !== 0 || api.FindLines() < 0) return [];
       const slope = (-Math.atan(api.GetGradient()) * 180) / Math.PI;
       if (Math.abs(slope) > mostSlope) return { slope };

@@ -5,13 +5,12 @@ import { type DrawablePage, POINTS_IN_AN_INCH, pixelSize, type Size, scaleWithin
 import { timeShare } from '../../../model/time-share.js';
 import { visitBlocks } from '../../../model/tree.js';
 import type { Warnings } from '../../../model/warnings.js';
-import { rulesIn } from '../../../ocr/ink.js';
-import { type Recognition, recognize } from '../../../ocr/recognition.js';
+import { recognize } from '../../../ocr/recognition.js';
 import { graysOf } from '../../../render/encode.js';
 import type { HiddenWord } from '../../../render/text-layer.js';
-import { boxOf, holds, holdsPoint, mapped, type Point, turning } from '../layout/geometry.js';
+import { boxOf, holdsPoint, mapped, type Point, turning } from '../layout/geometry.js';
 import type { Glyph, PageContent } from '../page-content.js';
-import { glyphsOf, type ScannedWord, scannedWords } from './words.js';
+import { glyphsOf, rectOf, type ScannedWord, scannedWords } from './words.js';
 
 const BEST_DPI = 300;
 /** A picture's resolution says little, so a small one is enlarged towards this. */
@@ -19,7 +18,6 @@ const [GOOD_SIDE_PIXELS, MOST_ENLARGEMENT] = [2600, 3];
 const [MOST_PIXELS, LONGEST_SIDE_PIXELS] = [20_000_000, 20_000];
 /** The layout's measures are those of paper. A photographed or unmeasured page is taken to be this wide at most. */
 const WIDEST_PICTURE_POINTS = 612;
-const [SHORTEST_RULE_POINTS, THICKEST_RULE_POINTS] = [14, 3];
 const [LEAST_TRUSTED_CONFIDENCE, LEAST_DOUBTFUL_WORDS] = [70, 8];
 
 type Move = (x: number, y: number) => Point;
@@ -61,15 +59,15 @@ export class Scans {
     const pixelsInAPoint = Math.min(bestScale(page), scaleWithin(size, MOST_PIXELS, LONGEST_SIDE_PIXELS));
     const pixels = await warnings.sparing(`Page ${number}`, () => page.draw(pixelSize(size, pixelsInAPoint)));
     if (!pixels) return undefined;
-    const recognition = await recognize(graysOf(pixels), settings.ocrLanguages);
+    const shrink = own ? 1 : Math.min(1, WIDEST_PICTURE_POINTS / Math.min(size.width, size.height));
+    const scale = shrink / pixelsInAPoint;
+    const recognition = await recognize(graysOf(pixels), 1 / scale, settings.ocrLanguages);
     const { confidence, wordCount, image, turn } = recognition;
     if (confidence < LEAST_TRUSTED_CONFIDENCE && wordCount >= LEAST_DOUBTFUL_WORDS) {
       const causes = 'It may be faint, handwritten, or in a language that the option ocrLanguages lacks.';
       warnings.add('ocr-doubtful', `OCR could read only part of a page. ${causes}`, number);
     }
 
-    const shrink = own ? 1 : Math.min(1, WIDEST_PICTURE_POINTS / Math.min(size.width, size.height));
-    const scale = shrink / pixelsInAPoint;
     const upright = { width: image.width * scale, height: image.height * scale };
     const [toPage, toUpright] = [moving(upright, size, turn, 1 / shrink), moving(size, upright, -turn, shrink)];
     this.#scans.set(number, { size, toPage, confidence });
@@ -99,11 +97,7 @@ export class Scans {
       ...upright,
       ...(turn !== 0 && { fills: [], shapes: [] }),
       glyphs: [...(own?.keepsText ? ownGlyphs : []), ...words.flatMap(({ word }) => glyphsOf(word))],
-      rules: rulesOf(
-        recognition,
-        scale,
-        found.map(({ word }) => word),
-      ),
+      rules: recognition.rules.map((rule) => rectOf(rule, scale)),
       pictures: (own?.content.pictures ?? []).map((picture) => ({ ...picture, ...mapped(picture, toUpright) })),
       tags: [],
       hasMarks: true,
@@ -151,13 +145,6 @@ function movedGlyph(glyph: Glyph, move: Move, turn: number): Glyph {
 function glyphsUnder({ bounds }: ScannedWord, glyphs: Glyph[]): Glyph[] {
   const reach = { left: bounds.left - 1, top: bounds.top - 3, right: bounds.right + 1, bottom: bounds.bottom + 3 };
   return glyphs.filter(({ x, y, advance, angle }) => holdsPoint(reach, angle === 0 ? x + advance / 2 : x, y));
-}
-
-/** The stems of large letters, and letters that run together, are not rules. */
-function rulesOf({ image }: Recognition, scale: number, words: ScannedWord[]): PageContent['rules'] {
-  return rulesIn(image, SHORTEST_RULE_POINTS / scale, THICKEST_RULE_POINTS / scale)
-    .map(({ x0, y0, x1, y1 }) => ({ left: x0 * scale, top: y0 * scale, right: x1 * scale, bottom: y1 * scale }))
-    .filter((rule) => !words.some(({ bounds }) => holds(bounds, rule, 1)));
 }
 
 function boxOnPage({ x, y, width, height }: Box, { toPage, size }: Scan, shown: Size): Box {

@@ -1,9 +1,9 @@
 // From what OCR found to words with a place, a size and a weight, and on to glyphs.
 
 import { BLACK } from '../../../model/colors.js';
-import { strokeWidth } from '../../../ocr/ink.js';
 import { type Recognition, runsDown } from '../../../ocr/recognition.js';
-import type { RecognizedLine } from '../../../ocr/tesseract.js';
+import { strokeWidth } from '../../../ocr/strokes.js';
+import type { Corners, RecognizedLine } from '../../../ocr/tesseract.js';
 import type { HiddenWord } from '../../../render/text-layer.js';
 import { logicalOrder } from '../layout/bidi.js';
 import type { Point, Rect } from '../layout/geometry.js';
@@ -24,6 +24,10 @@ const BOLD_STROKES = 1.27;
 
 const segmenter = new Intl.Segmenter();
 
+export function rectOf({ x0, y0, x1, y1 }: Corners, scale: number): Rect {
+  return { left: x0 * scale, top: y0 * scale, right: x1 * scale, bottom: y1 * scale };
+}
+
 /** `scale` is in points to the pixel. */
 export function scannedWords({ lines, image }: Recognition, scale: number): ScannedWord[] {
   const sizes = steadySizes(lines);
@@ -41,7 +45,7 @@ export function scannedWords({ lines, image }: Recognition, scale: number): Scan
     const level = (isDown ? line.baseline.x0 + line.baseline.x1 : line.baseline.y0 + line.baseline.y1) * (scale / 2);
     const words = isDown ? line.words : line.words.toSorted((a, b) => a.bbox.x0 - b.bbox.x0);
     return words.map(({ text, bbox }, place): ScannedWord => {
-      const bounds = { left: bbox.x0 * scale, top: bbox.y0 * scale, right: bbox.x1 * scale, bottom: bbox.y1 * scale };
+      const bounds = rectOf(bbox, scale);
       const [from, to]: [Point, Point] = isDown
         ? [
             [level, bounds.top],

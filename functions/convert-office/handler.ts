@@ -1,0 +1,5 @@
+// The convert stage again, deployed beside LibreOffice and with the memory for it.
+import { sqsHandler } from '../../shared/aws/sqs-handler.js';
+import { convert } from '../convert/stage.js';
+
+export const handler = sqsHandler('convert-office', convert);
