@@ -24,11 +24,15 @@ test('a program can convert a file and then its members', () => {
   expect(run(program)).toBe('This year’s report');
 });
 
-test('converting a text file loads no library but those for the options', () => {
+test('with no library but those for the options, a text file lacks only its thumbnail', () => {
   const hook = `export function resolve(name, context, next) { if (/^(?!node:|docmill|valibot|fastest)[@a-z]/.test(name)) throw new Error(name); return next(name, context); }`;
   const program = `
     (await import('node:module')).register('data:text/javascript,' + ${JSON.stringify(encodeURIComponent(hook))});
     const { convert } = await import('docmill');
-    console.log(JSON.stringify((await convert(Buffer.from('Café'))).text));`;
-  expect(run(program)).toBe('Café\n');
+    const results = [await convert(Buffer.from('Café'), { outputs: ['text', 'markdown'] }), await convert(Buffer.from('Café'))];
+    console.log(JSON.stringify(results));`;
+  expect(run(program)).toMatchObject([
+    { status: 'ok', text: 'Café\n', warnings: [] },
+    { status: 'ok', text: 'Café\n', warnings: [{ code: 'no-pages' }] },
+  ]);
 });

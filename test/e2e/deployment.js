@@ -83,8 +83,8 @@ export async function deploy({ template: written, assetOf }) {
         if (!allows(roles.get(role), action, mapping.EventSourceArn))
           throw new Error(`${role} lacks ${action} on its queue`);
       }
-      const [layer] = (properties.Layers ?? []).map((id) => assetOf(template.Resources[id].Properties.Content));
-      const place = { folder: join(folder, mapping.FunctionName), code: assetOf(properties.Code), layer };
+      const layers = (properties.Layers ?? []).map((id) => assetOf(template.Resources[id].Properties.Content));
+      const place = { folder: join(folder, mapping.FunctionName), code: assetOf(properties.Code), layers };
       functions.push({
         mapping,
         target: startFunction({ ...place, properties, role, endpoint: server.endpoint, logs }),

@@ -7,12 +7,15 @@ import { ChangeMessageVisibilityCommand, DeleteMessageCommand, ReceiveMessageCom
 import { REGION } from './server.js';
 
 /** One function in a process of its own. It lies outside the project, so it finds no package but its layer's. */
-export function startFunction({ folder, code, layer, properties, role, endpoint, logs }) {
+export function startFunction({ folder, code, layers, properties, role, endpoint, logs }) {
   const [task, temporary] = [join(folder, 'task'), join(folder, 'tmp')];
   cpSync(code, task, { recursive: true });
   mkdirSync(temporary);
   // Lambda finds ES modules in /opt/nodejs/node_modules. Plain Node looks only above the importing file.
-  if (layer) symlinkSync(join(layer, 'nodejs', 'node_modules'), join(folder, 'node_modules'), 'junction');
+  const [modulesOf, modules] = [(layer) => join(layer, 'nodejs', 'node_modules'), join(folder, 'node_modules')];
+  if (layers.length === 1) symlinkSync(modulesOf(layers[0]), modules, 'junction');
+  // Several are unpacked into one folder, where their packages find each other.
+  else for (const layer of layers) cpSync(modulesOf(layer), modules, { recursive: true });
   const env = {
     ...properties.Environment.Variables,
     TMPDIR: temporary,

@@ -6,7 +6,10 @@ import { Key } from 'aws-cdk-lib/aws-kms';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { bytesIn, checkSize } from '../../infra/assets/layer.ts';
+import { optionsVariable } from '../../infra/deployable-settings.ts';
 import { ConversionPipeline } from '../../infra/index.ts';
+import { parseOptions } from '../../layers/core/model/options.ts';
+import { wantsLibreOffice } from '../../layers/core/render/office/formats.ts';
 import { resourcesOf, synthesize } from '../e2e/synthesize.js';
 import { folderWith, newFolder, removeFolder } from '../fixtures/folders.js';
 
@@ -141,6 +144,28 @@ describe('the construct', () => {
   });
 
   test.each([
+    [{ options: { outputs: ['pdf'] } }, 6, 2],
+    [{ options: { outputs: ['pdf'] }, faithfulPages: false }, 5, 1],
+    [{ options: { outputs: ['thumbnail'] } }, 5, 1],
+  ])('%j has %i functions and %i layers, and identify knows only the queues that exist', (props, functions, layers) => {
+    const stack = newStack();
+    new ConversionPipeline(stack, 'P', props);
+    const template = Template.fromStack(stack).toJSON();
+    const ours = resourcesOf(template, 'AWS::Lambda::Function').filter(([id]) => id.startsWith('P'));
+    const { DOCMILL_OPTIONS, DOCMILL_CONVERT_OFFICE_QUEUE_URL } = ours[0][1].Environment.Variables;
+    expect([ours.length, resourcesOf(template, 'AWS::Lambda::LayerVersion').length]).toEqual([functions, layers]);
+    expect(wantsLibreOffice(parseOptions(JSON.parse(DOCMILL_OPTIONS)))).toBe(layers === 2);
+    expect(DOCMILL_CONVERT_OFFICE_QUEUE_URL !== undefined).toBe(layers === 2);
+  });
+
+  test('the functions get the options whole, without their defaults', () => {
+    const options = { images: { dpi: 300 }, fields: { constructor: 'x' }, limits: { depth: 3 }, ocrLanguages: ['deu'] };
+    const variable = optionsVariable(parseOptions(options));
+    expect([JSON.parse(variable), parseOptions(JSON.parse(variable))]).toEqual([options, parseOptions(options)]);
+  });
+
+  test.each([
+    [{ options: { outputs: ['pdf'], limits: { memoryMegabytes: 8000 } } }, 'add up to 11072'],
     [{ options: { output: [] } }, 'The nearest known one is "outputs"'],
     [{ options: { passwords: ['x'] } }, 'cannot be deployed'],
     [{ options: { limits: { seconds: 900 } } }, 'limits.seconds is 900, but can be at most 840'],

@@ -2,7 +2,7 @@ import { RevisionMarks } from '../annotate/revision-marks.js';
 import type { Document, Section } from '../model/document.js';
 import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
-import { isPageOutput } from '../writers/pages/page-writers.js';
+import { isPageOutput, warnOfLostPages } from '../writers/pages/page-writers.js';
 import { type CreateFile, type Writing, writers } from '../writers/writers.js';
 import type { KnownFile } from './contents.js';
 import { type Destination, MeasuredSink } from './destination.js';
@@ -46,8 +46,13 @@ export class Outputs {
       outputs.#writings.push(write(document, outputs.#filesOf(output), settings));
     }
     if (settings.outputs.some(isPageOutput)) {
-      const { PageOutputs } = await import('./page-outputs.js');
-      outputs.#pages = await PageOutputs.start(document, conversion, (output) => outputs.#filesOf(output));
+      try {
+        const { PageOutputs } = await import('./page-outputs.js');
+        outputs.#pages = await PageOutputs.start(document, conversion, (output) => outputs.#filesOf(output));
+      } catch (error) {
+        // An engine that does not load on this machine must not cost the text.
+        warnOfLostPages(document.warnings, settings, 0, error);
+      }
     }
     return outputs;
   }

@@ -1,10 +1,10 @@
 // Chooses where a document's pages come from: the file itself, LibreOffice, or the typesetter.
 import type { Document, Section } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
-import type { OutputName } from '../model/options.js';
+import { needsAllPages, type OutputName } from '../model/options.js';
 import { withPagesOf } from '../render/pdf-pages.js';
 import type { TypesetPages, Typesetter } from '../render/typeset/typesetter.js';
-import { isPageOutput, pageWriters } from '../writers/pages/page-writers.js';
+import { isPageOutput, pageWriters, warnOfLostPages } from '../writers/pages/page-writers.js';
 import type { CreateFile } from '../writers/writers.js';
 import { faithfulPages } from './faithful-pages.js';
 import type { Conversion } from './outputs.js';
@@ -23,7 +23,7 @@ export class PageOutputs {
     private readonly conversion: Conversion,
     private readonly feed: PageFeed,
   ) {
-    this.#isFull = conversion.settings.outputs.some((output) => output === 'images' || output === 'pdf');
+    this.#isFull = needsAllPages(conversion.settings);
   }
 
   static async start(
@@ -52,7 +52,8 @@ export class PageOutputs {
     await this.#typeset((typesetter) => typesetter.finish());
     await feed.end();
     if (feed.count === 0) {
-      if (this.#isFull) document.warnings.add('no-pages', 'The file has nothing that Docmill can draw.');
+      if (this.#isFull && (document.pages || this.#typesetter))
+        document.warnings.add('no-pages', 'The file has nothing that Docmill can draw.');
       return undefined;
     }
     if (this.#isFull && feed.hasLeftOut && !document.warnings.list().some(({ code }) => code === 'pages-left-out'))
@@ -92,26 +93,16 @@ export class PageOutputs {
   }
 
   async #typeset(batches: (typesetter: Typesetter) => Iterable<() => Promise<TypesetPages>>): Promise<void> {
-    for (const set of this.#typesetter ? batches(this.#typesetter) : []) {
-      if (!this.feed.wantsMore()) this.#typesetter = undefined;
-      if (!this.#typesetter) return;
-      try {
-        await this.#publish(await set());
-      } catch (error) {
-        if (!(error instanceof DocumentError)) throw error;
-        this.#lose(error);
+    try {
+      for (const set of this.#typesetter ? batches(this.#typesetter) : []) {
+        if (this.feed.wantsMore()) await this.#publish(await set());
+        else this.#typesetter = undefined;
+        // A thumbnail is done with its first batch, and need not wait for the second to fill.
+        if (this.feed.isDone) this.#typesetter = undefined;
+        if (!this.#typesetter) return;
       }
-      // A thumbnail is done with its first batch, and need not wait for the second to fill.
-      if (this.feed.isDone) this.#typesetter = undefined;
-    }
-  }
-
-  #lose({ message }: DocumentError): void {
-    const { warnings } = this.document;
-    if (this.#isFull) {
-      warnings.add('skipped-content', `Pages are missing after the first ${this.feed.count}. ${message}`);
-    } else {
-      warnings.add('no-pages', `There is no thumbnail. ${message}`);
+    } catch (error) {
+      warnOfLostPages(this.document.warnings, this.conversion.settings, this.feed.count, error);
       this.#typesetter = undefined;
     }
   }

@@ -159,6 +159,11 @@ export type Limits = Settings['limits'];
 
 export type RevisionMode = Settings['revisions'];
 
+/** More than a thumbnail is to be drawn. */
+export function needsAllPages({ outputs }: Settings): boolean {
+  return outputs.includes('images') || outputs.includes('pdf');
+}
+
 function inStandardOrder(outputs: OutputName[]): OutputName[] {
   return outputNames.filter((name) => outputs.includes(name));
 }

@@ -2,6 +2,7 @@
 import { type Grays, sharpOf } from '../render/encode.js';
 import { isWordLike, leftoverLines } from './leftovers.js';
 import { takeRules } from './rules.js';
+import { skewOf } from './skew.js';
 import { type Corners, type RecognizedLine, type RecognizedWord, Tesseract } from './tesseract.js';
 
 export interface Recognition {
@@ -17,8 +18,6 @@ export interface Recognition {
   wordCount: number;
 }
 
-/** Across a page, less than this moves a line by under two points. */
-const MOST_SLOPE_DEGREES = 0.2;
 /** Text that is upside down comes out at about 40. */
 const SURE = 70;
 /** A line with no word above this is a photograph's grain, or a signature. */
@@ -43,13 +42,11 @@ export function runsDown({ baseline: { x0, y0, x1, y1 } }: RecognizedLine): bool
 export async function recognize(given: Grays, scale: number, languages: string[]): Promise<Recognition> {
   const tesseract = await Tesseract.for(languages);
   const page = darkOnLight(given);
-  const readTurned = async (
-    turn: number,
-    mostSlope = MOST_SLOPE_DEGREES,
-  ): Promise<Pick<Recognition, 'image' | 'rules' | 'turn' | 'lines'>> => {
+  const skew = skewOf(page);
+  const readTurned = async (quarters: number) => {
+    const turn = 90 * quarters - skew;
     const { image, rules } = takeRules(await turned(page, turn), scale);
-    const lines = tesseract.readIfLevel(image, 'page', mostSlope);
-    return 'slope' in lines ? readTurned(turn - lines.slope, Number.POSITIVE_INFINITY) : { image, rules, turn, lines };
+    return { image, rules, turn, lines: tesseract.read(image, 'page') };
   };
   const sureLetters = (lines: RecognizedLine[]) =>
     lettersIn(wordsOf(lines.filter((line) => !runsDown(line))).filter(({ confidence }) => confidence >= SURE));
@@ -58,10 +55,10 @@ export async function recognize(given: Grays, scale: number, languages: string[]
   let best = await readTurned(0);
   // Tesseract itself reads what runs down the page, and makes nothing of what runs up.
   const isSideways = 2 * lettersIn(wordsOf(best.lines.filter(runsDown))) > lettersIn(wordsOf(best.lines));
-  const turns = isSideways ? (meanConfidence(best.lines) >= SURE ? [270] : [90, 270]) : [180, 90, 270];
-  for (const turn of turns) {
+  const quarterTurns = isSideways ? (meanConfidence(best.lines) >= SURE ? [3] : [1, 3]) : [2, 1, 3];
+  for (const quarters of quarterTurns) {
     if (isUpright(best.lines)) break;
-    const other = await readTurned(turn);
+    const other = await readTurned(quarters);
     if (sureLetters(other.lines) > 1.5 * sureLetters(best.lines) + 3) best = other;
   }
 

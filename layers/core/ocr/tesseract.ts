@@ -32,8 +32,6 @@ interface Api {
   Init(folder: null, languages: string, engine: number): number;
   SetVariable(name: string, value: string): void;
   SetImageFile(orientation: number, radians: number): number;
-  FindLines(): number;
-  GetGradient(): number;
   Recognize(monitor: null): number;
   GetJSONText(): string;
   Clear(): void;
@@ -81,23 +79,11 @@ export class Tesseract {
   }
 
   read(image: Grays, segmentation: keyof typeof SEGMENTATION): RecognizedLine[] {
-    return this.readIfLevel(image, segmentation, Number.POSITIVE_INFINITY) as RecognizedLine[];
-  }
-
-  /** Gives the slope of the lines in degrees, clockwise, in their place if it is more than `mostSlope`. */
-  readIfLevel(
-    image: Grays,
-    segmentation: keyof typeof SEGMENTATION,
-    mostSlope: number,
-  ): RecognizedLine[] | { slope: number } {
     const { core, api } = this;
     core.FS.writeFile('/input', Buffer.concat([Buffer.from(`P5 ${image.width} ${image.height} 255\n`), image.data]));
     try {
       for (const variable of Object.entries(SEGMENTATION[segmentation])) api.SetVariable(...variable);
-      if (api.SetImageFile(1, 0) !== 0 || api.FindLines() < 0) return [];
-      const slope = (-Math.atan(api.GetGradient()) * 180) / Math.PI;
-      if (Math.abs(slope) > mostSlope) return { slope };
-      api.Recognize(null);
+      if (api.SetImageFile(1, 0) !== 0 || api.Recognize(null) !== 0) return [];
       const { blocks = [] }: { blocks?: { paragraphs?: { lines: RecognizedLine[] }[] }[] } = JSON.parse(
         api.GetJSONText() || '{}',
       );

@@ -1,5 +1,5 @@
 import type { FormatId } from '../../identify/table.js';
-import type { Settings } from '../../model/options.js';
+import { needsAllPages, type Settings } from '../../model/options.js';
 
 /** Those that its WebAssembly build has a filter for. Given any other, it may print the bytes as text. */
 // biome-ignore format: a list
@@ -15,6 +15,6 @@ export function libreOfficePrints(format: FormatId): boolean {
 }
 
 /** A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes to start. */
-export function wantsLibreOffice({ outputs, renderer }: Settings): boolean {
-  return renderer === 'auto' && (outputs.includes('images') || outputs.includes('pdf'));
+export function wantsLibreOffice(settings: Settings): boolean {
+  return settings.renderer === 'auto' && needsAllPages(settings);
 }

@@ -31,9 +31,14 @@ export interface Kit {
 
 const FONTS = '/instdir/share/fonts/truetype';
 
-/** A document could otherwise show LibreOffice's own files, by linking to them. */
+/**
+ * A document could otherwise show LibreOffice's own files, by linking to them. And a file that no filter knows would
+ * be printed as plain text, where it should fail.
+ */
 const SETTINGS = `<?xml version="1.0"?>
-<oor:data xmlns:oor="http://openoffice.org/2001/registry"><dependency file="main"/>
+<oor:data xmlns:oor="http://openoffice.org/2001/registry"><dependency file="main"/><dependency file="writer"/><dependency file="calc"/>
+<oor:component-data oor:name="Types" oor:package="org.openoffice.TypeDetection"><node oor:name="Types">
+<node oor:name="generic_Text" oor:op="remove"/></node></oor:component-data>
 <oor:component-data oor:name="Common" oor:package="org.openoffice.Office"><node oor:name="Security"><node oor:name="Scripting">
 <prop oor:name="BlockUntrustedRefererLinks"><value>true</value></prop>
 <prop oor:name="DisableMacrosExecution"><value>true</value></prop>

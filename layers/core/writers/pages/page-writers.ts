@@ -1,6 +1,8 @@
 import type { Document } from '../../model/document.js';
-import type { Settings } from '../../model/options.js';
+import { asFailure } from '../../model/errors.js';
+import { needsAllPages, type Settings } from '../../model/options.js';
 import type { DrawablePage, Pages } from '../../model/pages.js';
+import type { Warnings } from '../../model/warnings.js';
 import type { CreateFile } from '../writers.js';
 
 export const IMAGES_FOLDER = 'images';
@@ -35,4 +37,12 @@ export type PageOutput = keyof typeof pageWriters;
 
 export function isPageOutput(output: string): output is PageOutput {
   return Object.hasOwn(pageWriters, output);
+}
+
+/** A thumbnail that is missing is no loss of content. A fault of the machine is thrown on. */
+export function warnOfLostPages(warnings: Warnings, settings: Settings, pagesBefore: number, error: unknown): void {
+  const { message } = asFailure(error);
+  if (needsAllPages(settings))
+    warnings.add('skipped-content', `Pages from ${pagesBefore + 1} on are missing. ${message}`);
+  else warnings.add('no-pages', `There is no thumbnail. ${message}`);
 }

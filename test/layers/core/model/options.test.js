@@ -18,7 +18,7 @@ test.each([
   [{ depth: 1 }, 'Unknown option "depth". The nearest known one is "limits.depth".'],
   [
     { outputs: ['text', 'docx'] },
-    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, changes, not "docx".',
+    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, changes, images, pdf, not "docx".',
   ],
   [{ limits: { depth: 1.5 } }, 'The option limits.depth must be a whole number from 0 to 50, not 1.5.'],
   [{ revisions: 'keep' }, 'The option revisions must be one of accept, reject, show, not "keep".'],
@@ -28,6 +28,12 @@ test.each([
   [{ encoding: 'base64' }, 'The option encoding must be the name of a character encoding'],
   [{ fields: { count: 1 } }, 'The option fields must be an object whose values are strings.'],
   [[], 'The options must be an object'],
+  [{ images: { format: 'jpg' } }, 'The option images.format must be one of png, jpeg, tiff, gif, bmp, jp2, webp'],
+  [{ images: { dpi: 0 } }, 'The option images.dpi must be a whole number from 1 to 2400, not 0.'],
+  [{ images: { multiPage: true } }, 'The option images.multiPage needs images.format to be tiff, not png.'],
+  [{ dpi: 300 }, 'The nearest known one is "images.dpi".'],
+  [{ ocr: 'auto', ocrLanguages: ['../eng'] }, "The option ocrLanguages[0] must be Tesseract's name of a language"],
+  [{ ocr: 'auto', ocrLanguages: ['eng', 'fra'] }, 'Run "npm install @tesseract.js-data/fra".'],
   [null, 'The options must be an object, not null.'],
 ])('%j is refused with its cause', (options, message) => {
   expect(() => parseOptions(options)).toThrow(message);

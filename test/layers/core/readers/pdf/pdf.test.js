@@ -153,7 +153,8 @@ test('where PDFium refuses a file, pdfjs-dist recovers the text', async () => {
   expect(await converted(file)).toMatchObject({
     status: 'partial',
     text: 'Recovered\n',
-    codes: ['damaged-part', 'damaged-part'],
+    codes: ['damaged-part'],
+    rendering: { renderer: 'typesetter' },
   });
 });
 
