@@ -20,7 +20,7 @@ const wordFile = (paragraphs, seed) =>
       .join(''),
   );
 
-async function many(folder, count, make) {
+export async function many(folder, count, make) {
   for (let index = 0; index < count; index++) writeFileSync(join(folder, String(index)), await make(index));
 }
 

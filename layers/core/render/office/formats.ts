@@ -1,11 +1,11 @@
 import type { FormatId } from '../../identify/table.js';
 import { needsAllPages, type Settings } from '../../model/options.js';
 
-/** Those that its WebAssembly build has a filter for. Given any other, it may print the bytes as text. */
+/** Those that its WebAssembly build has a filter for. */
 // biome-ignore format: a list
 const PRINTED: ReadonlySet<FormatId> = new Set([
-  'docx', 'docm', 'dotx', 'dotm', 'doc', 'rtf', 'flat-docx', 'odt', 'ott', 'fodt', 'sxw', 'stw', 'sdw',
-  'xlsx', 'xlsm', 'xltx', 'xltm', 'xlsb', 'xls', 'spreadsheetml', 'ods', 'ots', 'fods', 'sxc', 'stc',
+  'docx', 'docm', 'dotx', 'dotm', 'doc', 'rtf', 'odt', 'ott', 'fodt', 'sxw', 'stw', 'sdw',
+  'xlsx', 'xlsm', 'xltx', 'xltm', 'xlsb', 'xls', 'ods', 'ots', 'fods', 'sxc', 'stc',
   'pptx', 'pptm', 'ppsx', 'ppsm', 'potx', 'potm', 'ppt', 'odp', 'otp', 'fodp', 'sxi', 'sti', 'odg', 'otg', 'fodg', 'sxd', 'std',
   'encrypted-office',
 ]);

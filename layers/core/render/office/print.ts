@@ -5,7 +5,7 @@ import type { Kit } from './kit.js';
 import type { PrintJob } from './print-job.js';
 
 const PDF = '/tmp/document.pdf';
-const TEXT_DOCUMENT = 0;
+const DOCUMENT_TYPE = { text: 0, spreadsheet: 1 };
 
 const REVISION_COMMANDS = { accept: '.uno:AcceptAllTrackedChanges', reject: '.uno:RejectAllTrackedChanges' };
 
@@ -26,7 +26,10 @@ export function printed(kit: Kit, { bytes, extension, revisions, now }: PrintJob
   // In a batch, every question is answered with no.
   const document = call('lok_documentLoadWithOptions', handle, `file://${path}`, 'Batch=true');
   if (!document) throw new DocumentError('damaged', 'It could not open the file.');
-  if (revisions !== 'show' && hasRevisions(kit, document)) runCommand(kit, document, REVISION_COMMANDS[revisions]);
+  const type = call('lok_documentGetDocumentType', document);
+  if (type === DOCUMENT_TYPE.text && revisions !== 'show' && hasRevisions(kit, document))
+    commandsFor(kit, document)(REVISION_COMMANDS[revisions]);
+  if (type === DOCUMENT_TYPE.spreadsheet) removePrintAreas(kit, document);
   if (!call('lok_documentSaveAs', document, `file://${PDF}`, 'pdf', EXPORT))
     throw new DocumentError('damaged', 'It could not print the file.');
   call('lok_documentDestroy', document);
@@ -36,15 +39,23 @@ export function printed(kit: Kit, { bytes, extension, revisions, now }: PrintJob
 }
 
 function hasRevisions({ call, textAt }: Kit, document: number): boolean {
-  if (call('lok_documentGetDocumentType', document) !== TEXT_DOCUMENT) return false;
   return textAt(call('lok_documentGetCommandValues', document, '.uno:AcceptTrackedChanges')).includes('"index"');
 }
 
+/** What lies outside them would be left out. */
+function removePrintAreas(kit: Kit, document: number): void {
+  const run = commandsFor(kit, document);
+  for (let sheet = kit.call('lok_documentGetParts', document) - 1; sheet >= 0; sheet--) {
+    kit.call('lok_documentSetPart', document, sheet);
+    run('.uno:DeletePrintArea');
+  }
+}
+
 /** Commands go to the current view, and a document that was only loaded has none. */
-function runCommand({ call }: Kit, document: number, command: string): void {
-  call('lok_documentInitializeForRendering', document, '');
+function commandsFor({ call }: Kit, document: number): (command: string) => void {
   call('lok_documentSetView', document, call('lok_documentCreateView', document));
-  call('lok_documentPostUnoCommand', document, command, JSON.stringify({ SynchronMode: flag(true) }), 0);
+  return (command) =>
+    call('lok_documentPostUnoCommand', document, command, JSON.stringify({ SynchronMode: flag(true) }), 0);
 }
 
 /** Spaces take its place, so that no offset moves. */

@@ -1,9 +1,9 @@
 // Typst holds all that it sets in memory, so a long document is set in batches, each of which begins a page.
-import type { Block, Row, Run, Section } from '../../model/document.js';
+import type { Block, Cell, Row, Run, Section } from '../../model/document.js';
 import { isFixed } from './parts.js';
 
 /** Weights are in characters, of which a page has about 4,000. */
-const WEIGHTS = { page: 2500, picture: 1500, line: 50, cell: 30 };
+const WEIGHTS = { page: 2500, picture: 1500, line: 50, cell: 20 };
 
 /** Of a wide row, a preview shows only the start. */
 const CELLS_IN_A_PREVIEW = 12;
@@ -63,17 +63,14 @@ export class Batches {
   *#cut(blocks: Block[]): Generator<Block> {
     const most = this.room / 4;
     const inParts = <Item>(items: Iterable<Item>, weigh: (item: Item) => number) => stretchesOf(items, weigh, most);
+    const isHeavy = (cell: Cell) => this.#weightOf(cell.blocks) > this.room;
     for (const block of blocks) {
       let count = 0;
       const next = () => ({ continues: count++ > 0 || block.continues === true });
       if (this.#weightOf([block]) <= most) yield block;
-      else if (
-        block.type === 'table' &&
-        block.rows.every(({ cells }) => cells.length <= 1) &&
-        block.rows.some((row) => this.#rowWeight(row) > most)
-      )
-        // Web pages and mail put all their text into one cell.
-        yield* this.#cut(block.rows.flatMap(({ cells }) => cells[0]?.blocks ?? []));
+      // Web pages and mail put all their text into one cell, and a row cannot be cut.
+      else if (block.type === 'table' && !this.isPreview && block.rows.some(({ cells }) => cells.some(isHeavy)))
+        yield* this.#cut(block.rows.flatMap(({ cells }) => cells.flatMap((cell) => cell.blocks)));
       else if (block.type === 'table')
         for (const rows of inParts(block.rows, (row) => this.#rowWeight(row))) yield { ...block, rows, ...next() };
       else if (block.type === 'list')
@@ -86,8 +83,11 @@ export class Batches {
 
   #rowWeight({ cells }: Row): number {
     const counted = this.isPreview ? cells.slice(0, CELLS_IN_A_PREVIEW) : cells;
-    const weight = counted.reduce((sum, { blocks }) => sum + this.#weightOf(blocks) + WEIGHTS.cell, WEIGHTS.line);
-    return this.isPreview ? WEIGHTS.line + weight / (counted.length || 1) : weight;
+    const weight = counted.reduce(
+      (sum, { blocks }) => sum + Math.max(0, this.#weightOf(blocks) - WEIGHTS.line) + WEIGHTS.cell,
+      WEIGHTS.line,
+    );
+    return this.isPreview ? 2 * WEIGHTS.line + weight / (counted.length || 1) : weight;
   }
 
   #weightOf(blocks: Block[]): number {

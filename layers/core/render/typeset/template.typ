@@ -93,6 +93,13 @@
   )
 }
 
+// Most cells are this, and a table is set much faster without a block in each.
+#let is-bare(n) = n.type == "paragraph" and n.indent == 0 and n.firstLine == 0 and "fill" not in n and "rtl" not in n
+#let bare(n) = {
+  let body = n.pieces.map(piece).join()
+  if n.at("align", default: none) in ("center", "right") { align(if n.align == "right" { right } else { center }, body) } else { body }
+}
+
 #let nodes(list) = for n in list {
   if n.type == "paragraph" {
     paragraph(n)
@@ -106,7 +113,7 @@
       colspan: c.columns,
       rowspan: c.rows,
       fill: if "fill" in c { rgb(c.fill) },
-      nodes(c.nodes),
+      if c.nodes.len() == 1 and is-bare(c.nodes.first()) { bare(c.nodes.first()) } else { nodes(c.nodes) },
     )
     block(spacing: 8pt, grid(
       columns: n.widths.map(width => width * 1pt),

@@ -35,10 +35,8 @@ export function typeset(
   try {
     for (const [name, bytes] of [['data.json', data] as const, ...files])
       compiler.mapShadow(join(WORKSPACE, name), bytes);
-    const compiled = compiler.compile({ mainFileContent: template });
-    const document = compiled.result;
-    if (!document) throw new Error(compiled.takeError()?.shortDiagnostics[0]?.message);
-    return compiler.pdf(document, { pdfTags: false });
+    // In one call: a compiled document would keep its memory until the collector, which cannot see that, came by.
+    return compiler.pdf({ mainFileContent: template }, { pdfTags: false });
   } catch (error) {
     throw new DocumentError('crashed', `The typesetter failed (${String((error as Error).message).slice(0, 200)}).`);
   } finally {

@@ -93,7 +93,9 @@ test.each([90, 180, 270, 3, 178])(
     const result = await converted(file, auto);
     expect(result.text).toBe(`${PROSE}\n`);
     const [{ x, y, width, height }, [page]] = [paragraphWith(result, 'autumn').box, (await drawn(file)).shown];
-    expect({ left: x, top: y, right: x + width, bottom: y + height }).toMatchObject(about(page.ink(), angle % 90 === 0 ? 5 : 10));
+    expect({ left: x, top: y, right: x + width, bottom: y + height }).toMatchObject(
+      about(page.ink(), angle % 90 === 0 ? 5 : 10),
+    );
     expect([Number.parseFloat(result.pages[0].w), (await lettersOf(result.pdf))[0]]).toEqual([
       ...about([page.width], 1),
       PROSE.replaceAll(' ', ''),

@@ -72,6 +72,20 @@ test('tracked changes are accepted, rejected or shown, as in the text', async ()
   ]);
 });
 
+test('a workbook is printed whole, whatever its print areas', async () => {
+  const row = (text) =>
+    `<table:table-row><table:table-cell office:value-type="string"><text:p>${text}</text:p></table:table-cell></table:table-row>`;
+  const sheet = (name, area = '') =>
+    `<table:table table:name="${name}" ${area}><table:table-column/>${row(`${name}top`)}${row(`${name}below`)}</table:table>`;
+  const sheets = sheet('A') + sheet('B', 'table:print-ranges="B.A1:B.A1"');
+  const { pdf, rendering } = await printed(`<?xml version="1.0"?>${flatOdf('spreadsheet', sheets)}`);
+  expect([rendering.renderer, ...(await lettersOf(pdf))]).toEqual([
+    'libreoffice',
+    expect.stringContaining('AtopAbelow'),
+    expect.stringContaining('BtopBbelow'),
+  ]);
+});
+
 test('Chinese has a font, and one that is missing is replaced by its like', async () => {
   const { pdf } = await printed(
     docx(p('简体中文') + p(run('Plain', '<w:rFonts w:ascii="Helvetica" w:hAnsi="Helvetica"/>'))),
