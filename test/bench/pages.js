@@ -1,6 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import sharp from 'sharp';
+import { pdf } from '../fixtures/pdf.js';
 import { converting, measure, printTable } from './measure.js';
 import { report } from './report.js';
 import { many, workloads } from './workloads.js';
@@ -35,6 +38,16 @@ async function racing(input, out, isRaced = true) {
 }
 
 const pdfOf = (pages) => (folder) => many(folder, 1, () => report(pages));
+/** Each page is a JPEG of noise, which no packing makes smaller. */
+const scansOf = (pages) => (folder) =>
+  many(folder, 1, async () => {
+    const noise = sharp(randomBytes(700 * 900), { raw: { width: 700, height: 900, channels: 1 } });
+    const jpeg = Uint8Array.from(await noise.jpeg().toBuffer());
+    return pdf(Array(pages).fill(['Scanned']), async (document) => {
+      for (const page of document.getPages())
+        page.drawImage(await document.embedJpg(jpeg), { width: 612, height: 700 });
+    });
+  });
 const decks = (count) => (folder) => many(folder, count, () => readFileSync('test/fixtures/files/office/talk.pptx'));
 
 /** `given` is a folder of the user's PDFs. */
@@ -46,8 +59,9 @@ export async function printPageTables(given) {
       : [
           ['20 pages', pdfOf(20)],
           ['200 pages', pdfOf(200)],
-          ['1,000 pages', pdfOf(1000), false],
           ['2,000 pages', pdfOf(2000), false],
+          ['50 scanned pages, 19 MB', scansOf(50)],
+          ['1,000 scanned pages, 370 MB', scansOf(1000), false],
         ],
     racing,
   );

@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { init, type WrappedPdfiumModule } from '@embedpdf/pdfium';
 import { DocumentError, damaged, locked } from '../model/errors.js';
 import { supplyFonts } from './pdfium-fonts.js';
-import { bytesSource, copyInto, type Source } from './source.js';
+import { type PdfiumInput, pdfiumInput } from './pdfium-input.js';
+import { bytesSource, type Source } from './source.js';
 
 interface Heaps {
   HEAPU8: Uint8Array;
@@ -20,7 +21,9 @@ export type Pdfium = WrappedPdfiumModule & {
 };
 
 const LOAD_ERROR = { password: 4, securityHandler: 5 };
-const LARGEST_FILE_BYTES = 2 ** 31 - 2 ** 27;
+
+/** PDFium keeps every object that it has parsed, so a long file is opened anew after so many pages or bytes. */
+const [PAGES_FOR_AN_OPENING, BYTES_FOR_AN_OPENING] = [200, 1 << 25];
 
 let loading: Promise<Pdfium> | undefined;
 
@@ -84,25 +87,25 @@ function prepared(password: string): string {
 
 export class PdfiumFile {
   #open: { index: number; page: number } | undefined;
+  #opening = { pages: 0, bytesBefore: 0 };
+  #isEdited = false;
 
   private constructor(
     readonly engine: Pdfium,
-    readonly handle: number,
-    private readonly address: number,
+    /** It may change whenever another page is asked for. */
+    public handle: number,
+    private readonly input: PdfiumInput | undefined,
     /** The one that opened it. */
     readonly password: string,
   ) {}
 
   static async open(source: Source, passwords: readonly string[]): Promise<PdfiumFile> {
     const engine = await loadedEngine();
-    const address = source.size <= LARGEST_FILE_BYTES ? engine.pdfium.wasmExports.malloc(source.size) : 0;
-    if (!address)
-      throw new DocumentError('limit-exceeded', 'The PDF is too large: the engine holds just under 2 GB. Split it.');
+    const input = await pdfiumInput(engine, source);
     try {
-      await copyInto(source, { set: (chunk, offset) => engine.pdfium.HEAPU8.set(chunk, address + offset) });
       for (const password of new Set(['', ...passwords, ...passwords.map(prepared)])) {
-        const handle = engine.FPDF_LoadMemDocument(address, source.size, password);
-        if (handle) return new PdfiumFile(engine, handle, address, password);
+        const handle = input.load(password);
+        if (handle) return new PdfiumFile(engine, handle, input, password);
         const error = engine.FPDF_GetLastError();
         if (error === LOAD_ERROR.securityHandler) {
           throw new DocumentError(
@@ -114,7 +117,7 @@ export class PdfiumFile {
       }
       throw locked('PDF', passwords);
     } catch (error) {
-      engine.pdfium.wasmExports.free(address);
+      input.release();
       throw error;
     }
   }
@@ -134,7 +137,7 @@ export class PdfiumFile {
     const engine = await loadedEngine();
     const handle = engine.FPDF_CreateNewDocument();
     engine.EPDF_SetMetaText(handle, 'CreationDate', 0);
-    return new PdfiumFile(engine, handle, 0, '');
+    return new PdfiumFile(engine, handle, undefined, '');
   }
 
   get pageCount(): number {
@@ -144,7 +147,8 @@ export class PdfiumFile {
   /** Throws DocumentError if the page cannot be loaded. It stays open until another is asked for. */
   withPage<Result>(index: number, use: (page: number) => Result): Result {
     if (this.#open?.index !== index) {
-      this.closePage();
+      this.#closePage();
+      this.#reopenIfDue();
       const page = this.engine.FPDF_LoadPage(this.handle, index);
       if (!page) throw damaged(`Page ${index + 1} of the PDF is damaged.`);
       this.#open = { index, page };
@@ -152,7 +156,27 @@ export class PdfiumFile {
     return use(this.#open.page);
   }
 
-  closePage(): void {
+  /** From now on the document is kept as it is. Reading moves a page's pictures about, so the open one is dropped. */
+  startEditing(): void {
+    this.#isEdited = true;
+    this.#closePage();
+  }
+
+  #reopenIfDue(): void {
+    const { engine, input } = this;
+    if (!input || this.#isEdited) return;
+    // Finding a page takes the longer the more there are.
+    const isLong = ++this.#opening.pages > Math.max(PAGES_FOR_AN_OPENING, this.pageCount / 10);
+    const isDue = isLong || input.bytesRead() - this.#opening.bytesBefore > BYTES_FOR_AN_OPENING;
+    // A file that had to be repaired would be searched whole again.
+    const fresh = isDue && engine.FPDF_DocumentHasValidCrossReferenceTable(this.handle) && input.load(this.password);
+    if (!fresh) return;
+    engine.FPDF_CloseDocument(this.handle);
+    this.handle = fresh;
+    this.#opening = { pages: 0, bytesBefore: input.bytesRead() };
+  }
+
+  #closePage(): void {
     if (this.#open) this.engine.FPDF_ClosePage(this.#open.page);
     this.#open = undefined;
   }
@@ -173,8 +197,8 @@ export class PdfiumFile {
   }
 
   close(): void {
-    this.closePage();
+    this.#closePage();
     this.engine.FPDF_CloseDocument(this.handle);
-    this.engine.pdfium.wasmExports.free(this.address);
+    this.input?.release();
   }
 }

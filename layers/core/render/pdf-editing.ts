@@ -18,8 +18,7 @@ const MEASURING_PIXELS = 1000;
 /** Paints the one page of `layer` over a page, as that is shown: turned and cropped. */
 export function layOver(target: PdfiumFile, index: number, layer: PdfiumFile): void {
   const { engine } = target;
-  // Reading moves a page's pictures about, and they would be written anew.
-  target.closePage();
+  target.startEditing();
   target.withPage(index, (page) => {
     const cornerAt = (across: number, down: number) =>
       withMemory(engine, 16, (at) => {

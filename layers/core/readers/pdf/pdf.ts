@@ -1,5 +1,6 @@
 // PDFium reads and draws the pages, being several times faster. pdfjs-dist reads the rest, and stands in for it.
 
+import { BlockingFile } from '../../bytes/blocking-file.js';
 import { PdfiumFile } from '../../bytes/pdfium.js';
 import type { Source } from '../../bytes/source.js';
 import type { Document, Font, Section } from '../../model/document.js';
@@ -30,9 +31,18 @@ import { xfaBlocks } from './xfa.js';
 export async function read(source: Source, settings: Settings): Promise<Document> {
   const { passwords } = settings;
   const pdfium = await PdfiumFile.open(source, passwords).catch(unlessDamaged);
-  const pdfjs = await openWithPdfjs(source, pdfium ? [pdfium.password] : passwords).catch((error: unknown) => {
+  // Where pdfjs-dist must read the pages too, it needs all of the file.
+  const file = pdfium && BlockingFile.of(source);
+  const closeFiles = () => {
+    try {
+      pdfium?.close();
+    } finally {
+      file?.close();
+    }
+  };
+  const pdfjs = await openWithPdfjs(source, pdfium ? [pdfium.password] : passwords, file).catch((error: unknown) => {
     if (pdfium && error instanceof DocumentError) return undefined;
-    pdfium?.close();
+    closeFiles();
     throw error;
   });
   const reading = new PdfReading(pdfium, pdfjs, settings);
@@ -47,8 +57,8 @@ export async function read(source: Source, settings: Settings): Promise<Document
     members: reading.members(),
     pages: pdfium && pdfPages(pdfium, source, reading.recognized),
     close: async () => {
-      pdfium?.close();
       await pdfjs?.loadingTask.destroy();
+      closeFiles();
     },
   };
 }

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { PDFDocumentProxy, PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { BlockingFile } from '../../bytes/blocking-file.js';
 import { copyInto, type Source } from '../../bytes/source.js';
 import { asDamage, locked } from '../../model/errors.js';
 
@@ -32,12 +33,28 @@ process.on('unhandledRejection', (reason) => {
 
 const packageFolder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
 
-export async function openWithPdfjs(source: Source, passwords: readonly string[]): Promise<PdfjsFile> {
-  const { getDocument, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
+const RANGE_BYTES = 8192;
+
+/** With `file`, which the caller closes, only the parts that are needed are read. */
+export async function openWithPdfjs(
+  source: Source,
+  passwords: readonly string[],
+  file?: BlockingFile,
+): Promise<PdfjsFile> {
+  const { getDocument, PDFDataRangeTransport, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
+  const byRange = () => {
+    const range = new PDFDataRangeTransport(source.size, null);
+    range.requestDataRange = (start, end) => {
+      const bytes = new Uint8Array(end - start);
+      file?.fill(bytes, start);
+      queueMicrotask(() => range.onDataRange(start, bytes));
+    };
+    return { range, rangeChunkSize: RANGE_BYTES, disableAutoFetch: true, disableStream: true };
+  };
   for (const password of ['', ...passwords]) {
     const task = getDocument({
       // Bytes of its own, since pdfjs-dist takes the buffer away from its owner.
-      data: await copyInto(source, new Uint8Array(source.size)),
+      ...(file ? byRange() : { data: await copyInto(source, new Uint8Array(source.size)) }),
       password,
       cMapUrl: `${packageFolder}/cmaps/`,
       standardFontDataUrl: `${packageFolder}/standard_fonts/`,

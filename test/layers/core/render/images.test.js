@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { degrees, PDFDocument, PDFName, PDFString, rgb } from 'pdf-lib';
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
@@ -5,7 +7,7 @@ import { convert } from '../../../../layers/core/index.ts';
 import { converted } from '../../../fixtures/converted.js';
 import { drawn, lettersOf } from '../../../fixtures/drawn.js';
 import { folderWith, savedFile } from '../../../fixtures/folders.js';
-import { about, isRed, pixelsOf } from '../../../fixtures/images.js';
+import { about, isRed, pixelsOf, twoColours } from '../../../fixtures/images.js';
 import { pdf } from '../../../fixtures/pdf.js';
 
 /** Page n has a red square, n inches from the top. */
@@ -211,4 +213,22 @@ test('a recording has no pages, and says so only if they are asked for', async (
   expect(await drawn(tone)).toMatchObject({ status: 'ok', shown: [], codes: ['no-pages'] });
   const { thumbnail, rendering, codes } = await converted(tone);
   expect([thumbnail, rendering, codes]).toEqual([undefined, undefined, []]);
+});
+
+test('a large file is read from disk as it is needed, and a long one is opened anew, with the same result', async () => {
+  const file = await pdf(
+    Array.from({ length: 260 }, (_, index) => [`Row ${index} of the orchard.`]),
+    async (document) => {
+      document.setTitle('Long');
+      await document.attach(createHash('shake256', { outputLength: 3_000_000 }).digest(), 'noise.bin');
+      document.getPage(259).drawImage(await document.embedPng(await twoColours().png().toBuffer()));
+    },
+  );
+  const options = { outputs: ['markdown', 'images'], images: { dpi: 18 } };
+  const fromDisk = await convert(join(folderWith({ 'long.pdf': file }), 'long.pdf'), options);
+  const inMemory = await convert(file, options);
+  expect([fromDisk.status, fromDisk.metadata.title, fromDisk.files]).toEqual(['ok', 'Long', inMemory.files]);
+  expect(Buffer.compare(fromDisk.members[0].bytes, inMemory.members[0].bytes)).toBe(0);
+  expect([fromDisk.markdown.includes('Row 259 of'), fromDisk.resources.length]).toEqual([true, 1]);
+  expect((await pixelsOf(fromDisk.images[259])).boundsOf(isRed)).toMatchObject(about({ left: 0, bottom: 198 }, 1));
 });
