@@ -1,7 +1,7 @@
 // `npm run demo`: converts the samples, and says where to look.
 import { spawnSync } from 'node:child_process';
 
-const args = ['convert', 'demo/samples', '--out', 'demo-output', '--to', 'text,markdown,html,json,thumbnail'];
+const args = ['convert', 'demo/samples', '--out', 'demo-output', '--to', 'text,markdown,html,json,thumbnail,images'];
 
 process.stdout.write(`$ docmill ${args.join(' ')}\n`);
 process.exitCode = spawnSync(process.execPath, ['dist/cli/main.js', ...args], { stdio: 'inherit' }).status ?? 1;
@@ -11,7 +11,8 @@ if (process.exitCode === 0) {
 Have a look at:
   demo-output/orchard-report.docx/document.html     a Word document as a page; open it in a browser
   demo-output/orchard-report.docx/document.md       the same as Markdown
-  demo-output/orchard-report.pdf/thumbnail.png      the first page of a PDF
+  demo-output/orchard-report.docx/images/1.png      its first page, drawn by LibreOffice
+  demo-output/inbox.zip/items/1/images/1.png        a mail, typeset
   demo-output/inbox.zip/manifest.json               a zip, with links to its members
   demo-output/inbox.zip/items/1/items/1/text.txt    a Word document, from a mail, from that zip
 

@@ -12,6 +12,14 @@ export function appendPages(target: PdfiumFile, from: PdfiumFile, indexes: numbe
   if (!isDone) throw damaged('A page of the PDF is too damaged to be copied.');
 }
 
+export function setTitle({ engine, handle }: PdfiumFile, title: string): void {
+  const bytes = Buffer.from(`${title}\0`, 'utf16le');
+  withMemory(engine, bytes.length, (address) => {
+    engine.pdfium.HEAPU8.set(bytes, address);
+    engine.EPDF_SetMetaText(handle, 'Title', address);
+  });
+}
+
 /** PDFium maps to a page only from whole pixels. */
 const MEASURING_PIXELS = 1000;
 

@@ -5,8 +5,11 @@ import { startWatchdog } from './watchdog.js';
 /** A task calls `retire` if it leaves the process in a state that the next file should not meet. */
 export type Task<Input, Result> = (input: Input, host: Host, retire: () => void) => Promise<Result>;
 
-/** Makes this process a worker, which runs one task at a time for its supervisor. */
-export function serve<Name extends TaskName>(tasks: Record<Name, Task<never, unknown>>): void {
+/**
+ * Makes this process a worker, which runs one task at a time for its supervisor. It is replaced once a task leaves it
+ * with more than `keptShare` of its memory limit.
+ */
+export function serve<Name extends TaskName>(tasks: Record<Name, Task<never, unknown>>, keptShare = 0.5): void {
   const limitBytes = Number(process.argv[2]) * 2 ** 20;
   const send = (message: FromWorker) => process.send?.(message);
   const waiting = new Map<number, (value: never) => void>();
@@ -25,7 +28,7 @@ export function serve<Name extends TaskName>(tasks: Record<Name, Task<never, unk
         isRetired = true;
       });
       // WebAssembly never gives memory back, and what one file left behind must not count against the next.
-      return { type: 'done', result, spent: isRetired || process.memoryUsage.rss() > limitBytes / 2 };
+      return { type: 'done', result, spent: isRetired || process.memoryUsage.rss() > limitBytes * keptShare };
     } catch (error) {
       if (!isSystemFault(error)) return { type: 'failed', failure: asFailure(error) };
       const { message, code, syscall } = error as NodeJS.ErrnoException;

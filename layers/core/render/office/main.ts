@@ -6,9 +6,12 @@ import type { PrintJob } from './print-job.js';
 
 let kit: Promise<Kit> | undefined;
 
-serve({
-  async print(job: PrintJob) {
-    kit ??= startKit(job.folder);
-    return printed(await kit, job);
-  },
-});
+/** It takes a gigabyte merely to start. */
+const KEPT_SHARE = 0.75;
+
+async function print(job: PrintJob): Promise<Uint8Array> {
+  kit ??= startKit(job.folder);
+  return printed(await kit, job);
+}
+
+serve({ print }, KEPT_SHARE);

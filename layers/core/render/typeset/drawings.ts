@@ -3,26 +3,37 @@ import { openSavedXml } from '../../bytes/saved-xml.js';
 import { bytesSource } from '../../bytes/source.js';
 import { identifyFormat } from '../../identify/identify.js';
 import type { FormatId } from '../../identify/table.js';
-import { asDamage, damaged } from '../../model/errors.js';
+import { asDamage, damaged, unsupported } from '../../model/errors.js';
 import type { Size } from '../../model/pages.js';
 import { POINTS_IN_A_PIXEL, pointsOf } from '../../model/units.js';
 import { Warnings } from '../../model/warnings.js';
 import { substituteFor } from '../font-substitutes.js';
+import type { PictureSetup } from './pictures.js';
 
 /** CSS's, for an image that has no size. */
 const DEFAULT_SIZE = { width: 225, height: 112.5 };
 /** A WMF with no header has only its own units, which may be tens of thousands. */
 const LONGEST_METAFILE_PIXELS = 4096;
+const LARGEST_PREVIEWED_BYTES = 10_000_000;
+/** Each is drawn as pixels, which can take seconds. */
+const MOST_FILTERS = 20;
+const FILTER_USE = /\sfilter\s*=\s*(?:"[^"]*"|'[^']*')|(?<![\w-])filter\s*:\s*[\w-]+\([^;}<>=]*\)/g;
 const METAFILE_MILLISECONDS = 30_000;
 
 /** Nothing if the bytes are no drawing. The size is in points. */
 export async function drawingAsSvg(
   bytes: Buffer,
   byMagic: FormatId | undefined,
+  { isPreview, approximate }: PictureSetup,
 ): Promise<{ bytes: Buffer; size: Size } | undefined> {
   const format = byMagic === 'emf' || byMagic === 'wmf' ? byMagic : await identifyFormat(bytesSource(bytes));
   if (format !== 'svg' && format !== 'emf' && format !== 'wmf') return undefined;
-  const svg = selfContained(await (format === 'svg' ? savedSvg(bytes) : replayed(bytes)));
+  if (isPreview && bytes.length > LARGEST_PREVIEWED_BYTES) throw unsupported('It is too large for a thumbnail.');
+  let svg = selfContained(await (format === 'svg' ? savedSvg(bytes) : replayed(bytes)));
+  if ((svg.match(FILTER_USE)?.length ?? 0) > (isPreview ? 0 : MOST_FILTERS)) {
+    approximate('A drawing has too many shadows, blurs or other filters, and is drawn without them.');
+    svg = svg.replace(FILTER_USE, '');
+  }
   return { bytes: Buffer.from(svg.toWellFormed()), size: sizeOf(/<(\w+:)?svg\b[^>]*>/.exec(svg)?.[0] ?? '') };
 }
 

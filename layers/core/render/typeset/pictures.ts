@@ -26,21 +26,21 @@ export interface PictureSetup {
   limits: Limits;
   /** Pixels to the point that are worth keeping. */
   scale: number;
+  /** It is for a thumbnail, which must not cost a document its time or its memory. */
+  isPreview: boolean;
+  approximate(message: string): void;
 }
 
 const LARGEST_UNZIPPED_BYTES = 1 << 27;
 const [MOST_PIXELS, LONGEST_SHOWN_POINTS] = [16_000_000, 1000];
 
 /** Throws DocumentError if it cannot be drawn. A picture that lies outside the document is not one to ask for. */
-export async function preparedPicture(
-  picture: Picture,
-  file: string,
-  { limits, scale }: PictureSetup,
-): Promise<PreparedPicture> {
+export async function preparedPicture(picture: Picture, file: string, setup: PictureSetup): Promise<PreparedPicture> {
+  const { limits, scale } = setup;
   const bytes = unzipped(asBuffer((await picture.load?.()) ?? Buffer.alloc(0)));
   const format = formatByMagic(bytes);
   if (!format || !RASTER_FORMATS.includes(format)) {
-    const svg = await (await import('./drawings.js')).drawingAsSvg(bytes, format);
+    const svg = await (await import('./drawings.js')).drawingAsSvg(bytes, format, setup);
     if (!svg) throw unsupported('It is in a format that Docmill cannot draw.');
     return { file, format: 'svg', ...svg };
   }

@@ -68,6 +68,8 @@ function marksOf({ style = {}, link, note, revision }: Run): Marks | undefined {
 function printable(text: string, line: { column: number }): string {
   const clean = text
     .toWellFormed()
+    // A terminal's colours, in a log.
+    .replace(/\x1b\[[\d;]*[mK]/g, '')
     .replace(/\r\n?|[\v\f\x85\u2028\u2029]/g, '\n')
     .replace(/[\0-\x08\x0e-\x1f\x7f-\x9f\ufeff\ufffe\uffff]/g, '')
     // Word keeps the bullets of Symbol and Wingdings in this private area.

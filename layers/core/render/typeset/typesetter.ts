@@ -39,11 +39,13 @@ export class Typesetter {
   #hasContent = false;
 
   constructor(private readonly setup: TypesetterSetup) {
-    const { isPreview, settings } = setup;
+    const { isPreview, settings, approximate } = setup;
     this.#batches = new Batches(isPreview ? PREVIEW_WEIGHT : BATCH_WEIGHT, isPreview);
     const dpi = Math.max(LEAST_PICTURE_DPI, settings.images.dpi ?? 0);
     this.#pictureSetup = {
       limits: settings.limits,
+      isPreview,
+      approximate,
       scale: isPreview ? settings.thumbnail.size / 300 : dpi / POINTS_IN_AN_INCH,
     };
   }

@@ -37,8 +37,10 @@ export function typeset(
       compiler.mapShadow(join(WORKSPACE, name), bytes);
     // In one call: a compiled document would keep its memory until the collector, which cannot see that, came by.
     return compiler.pdf({ mainFileContent: template }, { pdfTags: false });
-  } catch (error) {
-    throw new DocumentError('crashed', `The typesetter failed (${String((error as Error).message).slice(0, 200)}).`);
+  } catch {
+    // Only this way does it tell why.
+    const reason = compiler.compile({ mainFileContent: template }).takeError()?.shortDiagnostics[0]?.message;
+    throw new DocumentError('damaged', `The typesetter failed (${String(reason ?? 'writing the PDF').slice(0, 200)}).`);
   } finally {
     compiler.resetShadow();
     compiler.evictCache(0);

@@ -129,6 +129,20 @@ test.each([
   expect([page.width, page.boundsOf(isRed)]).toEqual([40, { left: 0, top: 0, right: 20, bottom: 20 }]);
 });
 
+test("an SVG's filters are drawn, unless they are many or only a thumbnail is made", async () => {
+  const blurred = (count) =>
+    svg(
+      `<filter id="f" x="-1" width="3"><feGaussianBlur stdDeviation="5"/></filter>${'<rect x="40" width="40" height="100" filter="url(#f)" style="filter: url(#f)"/>'.repeat(count)}`,
+    );
+  const [few, many] = [
+    await drawn(blurred(1), { images: { dpi: 96 } }),
+    await drawn(blurred(30), { images: { dpi: 96 } }),
+  ];
+  expect([few.shown[0].at(38, 50)[0] < 200, few.codes]).toEqual([true, []]);
+  expect([many.shown[0].at(38, 50)[0], many.codes]).toEqual([255, ['approximate-pages']]);
+  expect((await pixelsOf((await converted(blurred(1))).thumbnail)).at(49, 64)[0]).toBe(255);
+});
+
 test('an SVG that is cut short still shows its text', async () => {
   const { shown, codes, rendering } = await drawn(svg('<text y="20">Kept</text><g><rect').slice(0, -6));
   expect([rendering.renderer, codes.includes('approximate-pages'), shown[0].hasInk(0, 100)]).toEqual([
@@ -192,7 +206,7 @@ test.each([
 test.each([
   ['of no known format', async () => Buffer.from([1, 2, 3, 4]), /format that Docmill cannot draw/],
   ['with too many pixels', () => twoColours(200, 2000).png().toBuffer(), /limits\.pixels/],
-  ['that the typesetter refuses', async () => Buffer.from(svg('<g><rect></g>')), /no drawings/],
+  ['that the typesetter refuses', async () => Buffer.from(svg('<g><rect></g>')), /no drawings.*failed to parse SVG/],
 ])('a picture %s is a frame, and is warned of', async (_, make, message) => {
   const { page, warnings } = await withPicture(await make(), { limits: { pixels: 399_000 }, images: { dpi: 36 } });
   expect(warnings).toMatchObject([{ code: 'approximate-pages', message: expect.stringMatching(message) }]);

@@ -69,6 +69,10 @@ test('typed text keeps its columns and its tabs', async () => {
   expect(ends).toEqual(about(Array(3).fill(MARGIN + 8 * 5.4), 0.5));
 });
 
+test("a log's colour codes are not drawn", async () => {
+  expect(await lettersOf(await pdfOf('The build \x1b[1;32mpassed\x1b[0m today.'))).toEqual(['Thebuildpassedtoday.']);
+});
+
 test("a document's text is never taken for the typesetter's markup", async () => {
   const text = '#panic("x") #read("/etc/hostname") $a^2$ *b* @c <d> \\ // e ```';
   const { pdf, warnings } = await body({ type: 'heading', level: 1, runs: [{ text }] }, paragraph(text), table([text]));
@@ -172,6 +176,11 @@ test('a long table has each row once, and its header on every page', async () =>
   const pages = await lettersOf(await pdfOf(`Name,Count\n${rows.join('\n')}\n`, { name: 'long.csv' }));
   expect(pages.filter((page) => !page.startsWith('NameCount'))).toEqual([]);
   expect(pages.join('').replaceAll('NameCount', '')).toBe(rows.join('').replaceAll(',', ''));
+});
+
+test('a PDF that is put together from batches keeps its title', async () => {
+  const pdf = await pdfOf(`<!DOCTYPE html><title>Länger</title>${'<p>Row'.repeat(5000)}`);
+  expect((await PDFDocument.load(pdf)).getTitle()).toBe('Länger');
 });
 
 test('a long text has each line once, and its pages can be selected', async () => {

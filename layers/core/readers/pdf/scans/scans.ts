@@ -1,4 +1,5 @@
 // OCR for one document. The layout gets each page upright and straight, and its boxes are put back afterwards.
+import { distance } from 'fastest-levenshtein';
 import type { Box, Placement, Section } from '../../../model/document.js';
 import type { Settings } from '../../../model/options.js';
 import { type DrawablePage, POINTS_IN_AN_INCH, pixelSize, type Size, scaleWithin } from '../../../model/pages.js';
@@ -75,9 +76,7 @@ export class Scans {
     const ownGlyphs = (own?.content.glyphs ?? []).map((glyph) => movedGlyph(glyph, toUpright, turn));
     const found = scannedWords(recognition, scale).map((word) => ({ word, under: glyphsUnder(word, ownGlyphs) }));
     const words = found.filter(({ under }) => !own?.keepsText || under.length === 0);
-    const unsearchable = words.filter(
-      ({ word, under }) => under.map(({ text }) => text).join('') !== word.letters.join(''),
-    );
+    const unsearchable = words.filter(({ word, under }) => !isAlike(word, under));
     this.recognized.set(
       number - 1,
       unsearchable.map(({ word: { letters, afterSpace, ...word } }) => ({
@@ -145,6 +144,12 @@ function movedGlyph(glyph: Glyph, move: Move, turn: number): Glyph {
 function glyphsUnder({ bounds }: ScannedWord, glyphs: Glyph[]): Glyph[] {
   const reach = { left: bounds.left - 1, top: bounds.top - 3, right: bounds.right + 1, bottom: bounds.bottom + 3 };
   return glyphs.filter(({ x, y, advance, angle }) => holdsPoint(reach, angle === 0 ? x + advance / 2 : x, y));
+}
+
+/** Where the two differ only a little, it is OCR that is wrong. */
+function isAlike({ letters }: ScannedWord, glyphs: Glyph[]): boolean {
+  const word = letters.join('');
+  return glyphs.length > 0 && distance(word, glyphs.map(({ text }) => text).join('')) <= word.length / 2;
 }
 
 function boxOnPage({ x, y, width, height }: Box, { toPage, size }: Scan, shown: Size): Box {
