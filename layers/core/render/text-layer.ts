@@ -25,12 +25,16 @@ export function textLayer(pdf: PdfBuilder, { height }: Size, words: HiddenWord[]
     if (!codes.has(letter)) codes.set(letter, hexCode(codes.size + 1));
     return codes.get(letter);
   };
-  const shown = words.map(({ letters, from, to, size }, index) => {
+  const shown = words.map(({ letters, from, to: end, size }, index) => {
+    const next = words[index + 1];
+    // Viewers would take a gap between Chinese words for a space.
+    const isJoined = next && !next.afterSpace && Math.hypot(next.from[0] - end[0], next.from[1] - end[1]) < size;
+    const to = isJoined ? next.from : end;
     const [across, up] = [to[0] - from[0], from[1] - to[1]];
     const [length, stretch] = [Math.hypot(across, up) || 1, BLOCK.em / BLOCK.width / letters.length];
     const upright = [(-up * size) / length, (across * size) / length];
     const matrix = pdfNumbers(across * stretch, up * stretch, ...upright, from[0], height - from[1]);
-    return `${matrix} Tm <${[...letters, ...(words[index + 1]?.afterSpace ? ' ' : '')].map(codeOf).join('')}> Tj`;
+    return `${matrix} Tm <${[...letters, ...(next?.afterSpace ? ' ' : '')].map(codeOf).join('')}> Tj`;
   });
   return {
     resources: `/Font<</Hidden ${fontOf(pdf, codes)}>>`,

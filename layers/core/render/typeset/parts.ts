@@ -3,6 +3,7 @@ import { BLACK, WHITE } from '../../model/colors.js';
 import type { Block, Section } from '../../model/document.js';
 import type { Settings } from '../../model/options.js';
 import { LONGEST_SIDE_POINTS, type Size } from '../../model/pages.js';
+import { runsIn, textOf } from '../../model/tree.js';
 import { nodesOf } from './blocks.js';
 import { columnNeeds, leastWidth } from './columns.js';
 import { clamp, type Frame, type Typesetting } from './frame.js';
@@ -29,7 +30,8 @@ export function isFixed({ type, number }: Section): boolean {
 }
 
 export function partOf(section: Section, { paper, isTyped }: PageSetup, job: Typesetting): Part {
-  const { type, size: given, blocks } = section;
+  const { type, size: given } = section;
+  const blocks = type === 'sheet' ? section.blocks.map(withTitlesSpanning) : section.blocks;
   const side = (length: number) => clamp(length, SHORTEST_SIDE, LONGEST_SIDE_POINTS);
   const own = given?.unit === 'pt' ? { width: side(given.width), height: side(given.height) } : undefined;
   const frameOf = ({ width, height }: Size, margin: number, kind: Frame['kind'], look: Look): Frame => ({
@@ -57,4 +59,18 @@ export function partOf(section: Section, { paper, isTyped }: PageSetup, job: Typ
   const isWide = (block: Block) => block.type === 'table' && leastWidth(columnNeeds(block, upright)) > upright.width;
   if (isSheet && !own && blocks.some(isWide)) size = { width: size.height, height: size.width };
   return { ...size, margin, nodes: nodesOf(blocks, frameOn(size)) };
+}
+
+const SHORTEST_TITLE = 30;
+
+/** In a sheet, a long text that is alone in its row runs on over the empty cells. */
+function withTitlesSpanning(block: Block): Block {
+  if (block.type !== 'table') return block;
+  const end = block.rows.reduce((most, { cells }) => Math.max(most, (cells.at(-1)?.column ?? 0) + 1), 0);
+  const rows = block.rows.map((row) => {
+    const [cell, other] = row.cells;
+    const isTitle = cell && !other && !cell.columnSpan && textOf(runsIn(cell.blocks)).length >= SHORTEST_TITLE;
+    return isTitle ? { ...row, cells: [{ ...cell, columnSpan: end - cell.column }] } : row;
+  });
+  return { ...block, rows };
 }

@@ -2,6 +2,7 @@ import { degrees, PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { convert } from '../../../../layers/core/index.ts';
+import { textLayerPdf } from '../../../../layers/core/render/text-layer.ts';
 import { converted, nodesOf, paragraphWith } from '../../../fixtures/converted.js';
 import { drawn, lettersOf, textItemsOf } from '../../../fixtures/drawn.js';
 import { about, twoColours } from '../../../fixtures/images.js';
@@ -214,4 +215,20 @@ test('when time runs short, the pages that are left are named', async () => {
     pages: [11, 12],
     message: expect.stringContaining('limits.seconds'),
   });
+});
+
+test('hidden words that have no space between them are one word to a viewer', async () => {
+  const word = (text, from, to, afterSpace) => ({
+    letters: [...text],
+    from: [from, 50],
+    to: [to, 50],
+    size: 10,
+    afterSpace,
+  });
+  const layer = textLayerPdf({ width: 200, height: 100 }, [
+    word('今年', 10, 28, true),
+    word('秋天', 32, 50, false),
+    word('𠮷', 60, 70, true),
+  ]);
+  expect((await textItemsOf(layer))[0].map(({ text }) => text).join('')).toBe('今年秋天 𠮷');
 });

@@ -171,6 +171,12 @@ test('a wide sheet lies on its side, and goes on with its further columns', asyn
   ).toEqual(rows.flat().sort());
 });
 
+test("a sheet's title runs on over the empty cells beside it", async () => {
+  const title = 'The harvest of all the blocks of the orchard, by month';
+  const grid = table([title], ...Array(2).fill(Array(14).fill('12,345.67')));
+  expect((await textItemsOf((await set([{ type: 'sheet', blocks: [grid] }])).pdf))[0][0].text).toBe(title);
+});
+
 test('a long table has each row once, and its header on every page', async () => {
   const rows = Array.from({ length: 3000 }, (_, index) => `[${index}],${index % 7}`);
   const pages = await lettersOf(await pdfOf(`Name,Count\n${rows.join('\n')}\n`, { name: 'long.csv' }));
