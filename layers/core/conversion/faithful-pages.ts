@@ -35,7 +35,7 @@ export async function faithfulPages(
     bytes: await readAll(source),
     extension,
     revisions,
-    now: Date.parse(modified ?? created ?? '') || undefined,
+    now: plausibleTime(modified ?? created),
   };
   const { printWithLibreOffice } = await import('../render/office/libreoffice.js');
   const print = async (signal?: AbortSignal) => {
@@ -54,6 +54,13 @@ export async function faithfulPages(
     }
   };
   return hooks.waitFor?.(print) ?? print();
+}
+
+/** Files that were never given a date say 1601 or 1899, which is no time for a clock to show. */
+function plausibleTime(date = ''): number | undefined {
+  // A date without a zone must not depend on that of the machine.
+  const time = Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date);
+  return time > 0 && time < 2 ** 31 * 1000 ? time : undefined;
 }
 
 const SAVE_AS_PDF = 'For faithful pages, save it as a PDF in its own program.';

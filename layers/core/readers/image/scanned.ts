@@ -29,10 +29,7 @@ export async function* withRecognizedText(
       },
     );
     // What goes on from the page before must come first.
-    const start =
-      blocks.findLastIndex(
-        ({ continues }, index) => continues && blocks.slice(0, index).every((block) => block.continues),
-      ) + 1;
+    const start = [...blocks, ...own.blocks].findIndex(({ continues }) => !continues);
     return {
       ...own,
       ...(ocrConfidence !== undefined && { ocrConfidence }),
