@@ -4,6 +4,9 @@ import { type Kit, startKit } from './kit.js';
 import { printed } from './print.js';
 import type { PrintJob } from './print-job.js';
 
+// The dates on a page must not depend on the machine.
+process.env.TZ = 'UTC';
+
 let kit: Promise<Kit> | undefined;
 
 /** It takes a gigabyte merely to start. */
