@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -14,6 +15,8 @@ export default defineConfig({
       // No client may fall back on a real endpoint. Tests that start a server pass its own.
       AWS_ENDPOINT_URL: 'http://127.0.0.1:9',
       AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
+      // Not the developer's own.
+      DOCMILL_CACHE: fileURLToPath(new URL('node_modules/.cache/docmill', import.meta.url)),
       // Far from UTC, so that a date read in the machine's zone shows.
       TZ: 'Pacific/Auckland',
     },

@@ -2,19 +2,28 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Child } from '../layers/core/conversion/destination.js';
 import { withFallback } from '../layers/core/conversion/fallback.js';
+import { factsOf, isProse } from '../layers/core/conversion/report.js';
+import type { FileFacts } from '../layers/core/enrich/facts.js';
 import { DocumentError } from '../layers/core/model/errors.js';
+import type { OutputName } from '../layers/core/model/options.js';
 import { Supervisor } from '../layers/core/worker/supervisor.js';
 import { isPageOutput } from '../layers/core/writers/pages/page-writers.js';
 import { EXIT, UsageError } from './arguments.js';
 import { isAddress, namedFile, requireExisting } from './named-file.js';
-import { loadSettings, type OptionFlags } from './settings.js';
+import { loadSettings, type OptionFlags, withPlan } from './settings.js';
 import { temporaryFolder } from './temporary-folder.js';
 import { counted, printable, tell } from './terminal.js';
 
 /** `convert` without `--out`: one output of one file, on standard output. */
 export async function printOneOutput([given = '', ...morePaths]: string[], flags: OptionFlags): Promise<number> {
-  const settings = await loadSettings(flags, { outputs: ['text'] });
+  const folder = await temporaryFolder();
+  const chosen = await loadSettings(flags, { outputs: ['text'] });
+  // Of all that enrichment makes, only a record can be printed.
+  const { settings, planFiles } = chosen.outputs.includes('record')
+    ? await withPlan(chosen, folder)
+    : { settings: chosen };
   const [output, ...moreOutputs] = settings.outputs;
   if (morePaths.length > 0 || !(isAddress(given) || (await requireExisting(given)).isFile()))
     throw new UsageError('Without --out, name one ordinary file. For more, add --out DIR.');
@@ -23,15 +32,14 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
   if (isPageOutput(output) && process.stdout.isTTY)
     throw new UsageError(`The output ${output} is not text. Redirect it to a file, or add --out DIR.`);
   // No files can lie beside standard output. A page should still show its pictures; text for a model should stay small.
-  if (settings.pictures === 'files') settings.pictures = output === 'html' ? 'embed' : 'omit';
+  if (settings.pictures === 'files') settings.pictures = output === 'html' || output === 'record' ? 'embed' : 'omit';
 
   const { name, path, size, ...unpacking } = await namedFile(given, settings);
   const say = (message: string) => tell(printable(`${basename(given)}: ${message}`));
-  const folder = await temporaryFolder();
   const supervisor = new Supervisor(1, settings.limits);
-  let members = 0;
-  const member = ({ number }: { number: number }, written: string) => {
-    members = number;
+  const children: FileFacts[] = [];
+  const member = ({ number, name, size, sha256, modified }: Child, written: string) => {
+    children[number - 1] = { name, size, sha256, modified };
     return rm(written);
   };
   try {
@@ -40,11 +48,28 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
       await supervisor.run('identify', { name, size, path }),
       settings.fallbackFormat,
     );
-    const { report } = await supervisor.run(
+    const outputs: OutputName[] = planFiles ? ['text', output] : [output];
+    const { report, sha256 } = await supervisor.run(
       'convert',
-      { name, path, format, settings, folder, wantsHash: false },
+      { name, path, format, settings: { ...settings, outputs }, folder, wantsHash: Boolean(planFiles) },
       { host: { member } },
     );
+    if (planFiles) {
+      const { metadata, pages, files } = report;
+      const [text, body] = [files.text, files.record].map((made) => made?.[0] && join(folder, made[0].name));
+      const facts = { file: factsOf(report, { name, size, sha256 }), metadata, pages, fields: settings.fields };
+      const document = { ...facts, isProse: isProse(report), family: { ancestors: [], children } };
+      const enriched = await supervisor.run('enrich', {
+        document,
+        text,
+        body,
+        planFiles,
+        limits: settings.limits,
+        folder,
+      });
+      report.files = enriched.files;
+      report.warnings.push(...enriched.warnings);
+    }
     const [file, ...moreFiles] = report.files[output] ?? [];
     if (moreFiles.length > 0)
       throw new UsageError(`The file has ${moreFiles.length + 1} pages. Add --out DIR, or choose one with --pages.`);
@@ -56,7 +81,8 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
       ...(report.error ? [report.error] : []),
     ])
       say(`${message} (${code})`);
-    if (members > 0) say(`It holds ${counted(members, 'file')}, not shown here. Add --out DIR to convert those too.`);
+    if (children.length > 0)
+      say(`It holds ${counted(children.length, 'file')}, not shown here. Add --out DIR to convert those too.`);
     if (!file && !report.error) say(`This file has no ${output}.`);
     return file && !report.error ? EXIT.ok : EXIT.failed;
   } catch (error) {

@@ -16,7 +16,7 @@ import { StageFunction, timeoutOf } from './stage-function.js';
 
 export interface ConversionPipelineProps {
   /**
-   * The same object as the command's configuration file.
+   * The same object as the command's configuration file. Relative paths in it start at the working directory.
    *
    * @default - text, Markdown and a thumbnail, under the default limits
    */
@@ -82,7 +82,7 @@ export class ConversionPipeline extends Construct {
   constructor(scope: Construct, id: string, props: ConversionPipelineProps = {}) {
     super(scope, id);
     const { architecture = lambda.Architecture.ARM_64, maxConcurrency = 50 } = props;
-    const settings = deployableSettings(props.options, props.faithfulPages);
+    const { settings, enrichment } = deployableSettings(props.options, props.faithfulPages);
     if (!Number.isInteger(maxConcurrency) || maxConcurrency < 2 || maxConcurrency > 1000) {
       throw new Error(`maxConcurrency must be a whole number from 2 to 1000, not ${maxConcurrency}.`);
     }
@@ -113,13 +113,13 @@ export class ConversionPipeline extends Construct {
     const deployed = functionNames.filter((name) => !functionPlans[name].runsLibreOffice || wantsLibreOffice(settings));
     const queues = new Map(deployed.map((name) => [name, name === 'dead-letter' ? deadLetters : stageQueue(name)]));
 
-    const layers = new Layers(this, architecture, settings);
+    const layers = new Layers(this, architecture, settings, enrichment);
     const buckets = { input: this.inputBucket, work: this.workBucket, output: this.outputBucket };
     for (const [name, queue] of queues) {
       new StageFunction(this, constructId(name), {
         name,
         settings,
-        layers: layers.of(name),
+        ...layers.of(name),
         architecture,
         maxConcurrency,
         buckets,

@@ -1,8 +1,15 @@
 import { OptionsError } from '../layers/core/model/errors.js';
-import { type Limits, type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
+import {
+  type Limits,
+  type Options,
+  parseOptions,
+  type Settings,
+  wantsEnrichment,
+} from '../layers/core/model/options.js';
 import { wantsLibreOffice } from '../layers/core/render/office/formats.js';
 import { INSTALL_LIBREOFFICE, libreOfficeFolder } from '../layers/core/render/office/package.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS } from '../shared/aws/environment.js';
+import { type CompiledEnrichment, compileEnrichment } from './enrichment.js';
 
 const MOST_MEGABYTES = 10_240;
 
@@ -20,7 +27,10 @@ const CEILINGS = [
 const LONGEST_OPTIONS_BYTES = 2500;
 
 /** The options, checked against what Lambda can give. Throws OptionsError. */
-export function deployableSettings(options: Options | undefined, faithfulPages = true): Settings {
+export function deployableSettings(
+  options: Options | undefined,
+  faithfulPages = true,
+): { settings: Settings; enrichment: CompiledEnrichment | undefined } {
   const settings = parseOptions(options);
   if (!faithfulPages) settings.renderer = 'typesetter';
   if (wantsLibreOffice(settings)) checkLibreOffice(settings.limits);
@@ -36,13 +46,14 @@ export function deployableSettings(options: Options | undefined, faithfulPages =
       );
     }
   }
-  const bytes = Buffer.byteLength(optionsVariable(settings));
+  const enrichment = wantsEnrichment(settings) ? compileEnrichment(settings) : undefined;
+  const bytes = Buffer.byteLength(optionsVariable(enrichment?.settings ?? settings));
   if (bytes > LONGEST_OPTIONS_BYTES) {
     throw new OptionsError(
       `The options take ${bytes} bytes as JSON, but a function's environment has room for ${LONGEST_OPTIONS_BYTES}.`,
     );
   }
-  return settings;
+  return { settings: enrichment?.settings ?? settings, enrichment };
 }
 
 function checkLibreOffice({ memoryMegabytes, libreOfficeMegabytes }: Limits): void {

@@ -11,6 +11,8 @@ export interface FunctionPlan {
   isHeavy: boolean;
   /** It is deployed only if the options ask for LibreOffice's pages, and then has that layer too. */
   runsLibreOffice?: true;
+  /** It has the layer with the entities, lookups and templates that the options name. */
+  enriches?: true;
 }
 
 const conversion: FunctionPlan = {
@@ -32,7 +34,14 @@ export const functionPlans: Record<FunctionName, FunctionPlan> = {
   'split-archive': conversion,
   convert: conversion,
   'convert-office': { ...conversion, runsLibreOffice: true },
-  enrich: { reads: ['input', 'work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
+  enrich: {
+    reads: ['input', 'work', 'output'],
+    writes: ['output'],
+    sendsTo: [],
+    announces: true,
+    isHeavy: false,
+    enriches: true,
+  },
   'dead-letter': { reads: ['work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
 };
 

@@ -4,16 +4,20 @@ import type { Construct } from 'constructs';
 import type { Settings } from '../layers/core/model/options.js';
 import type { FunctionName } from '../shared/messages.js';
 import { bundleFolder, coreFolder } from './assets/folders.js';
-import { buildLayer, bytesIn, checkSize } from './assets/layer.js';
+import { buildLayer, bytesIn, checkSize, LAMBDA_LIMIT_BYTES } from './assets/layer.js';
 import { buildLibreOfficeLayer } from './assets/libreoffice-layer.js';
+import { type CompiledEnrichment, packEnrichment } from './enrichment.js';
 import { functionPlans } from './functions.js';
-import { RUNTIME } from './stage-function.js';
+import { RUNTIME, type Tables } from './stage-function.js';
 
 /** Context that builds the layer for another platform than Lambda's, such as "darwin-arm64", to run it in tests. */
 const PLATFORM_CONTEXT = 'docmill:layerPlatform';
 
 /** By the key of a build. CDK builds each only once in a process, for however many pipelines. */
 const builtBytes = new Map<string, number>();
+
+/** Tables leave this much for a layer that the user adds, such as a monitoring agent. */
+const SPARE_BYTES = 10 * 2 ** 20;
 
 interface Layer {
   version: lambda.LayerVersion;
@@ -28,6 +32,7 @@ export class Layers {
     private readonly scope: Construct,
     private readonly architecture: lambda.Architecture,
     { ocr, ocrLanguages }: Settings,
+    private readonly enrichment: CompiledEnrichment | undefined,
   ) {
     const platform: string =
       scope.node.tryGetContext(PLATFORM_CONTEXT) ?? `linux-${architecture.name === 'arm64' ? 'arm64' : 'x64'}`;
@@ -38,15 +43,23 @@ export class Layers {
   }
 
   /** Throws if the function would be too large with them. */
-  of(name: FunctionName): lambda.LayerVersion[] {
+  of(name: FunctionName): { layers: lambda.LayerVersion[]; tables?: Tables } {
+    const { runsLibreOffice, enriches } = functionPlans[name];
     const layers = [this.#core];
-    if (functionPlans[name].runsLibreOffice)
+    const bytes = () => layers.reduce((total, layer) => total + layer.bytes, bytesIn(bundleFolder(name)));
+    let tables: Tables | undefined;
+    if (runsLibreOffice)
       layers.push(this.#layer('LibreOffice', 'LibreOffice in WebAssembly', ['libreoffice'], buildLibreOfficeLayer));
-    checkSize(
-      name,
-      layers.reduce((total, { bytes }) => total + bytes, bytesIn(bundleFolder(name))),
-    );
-    return layers.map(({ version }) => version);
+    if (enriches && this.enrichment) {
+      const packed = packEnrichment(this.scope, this.enrichment, LAMBDA_LIMIT_BYTES - SPARE_BYTES - bytes());
+      layers.push(this.#layer('Enrichment', 'entities, lookup tables and templates', packed.key, packed.buildLayer));
+      tables = {
+        stored: packed.stored,
+        bytes: this.enrichment.tables.reduce((total, table) => total + table.bytes, 0),
+      };
+    }
+    checkSize(name, bytes());
+    return { layers: layers.map(({ version }) => version), tables };
   }
 
   #layer(id: string, description: string, key: string[], build: (folder: string) => void): Layer {

@@ -4,11 +4,13 @@ import * as lambda from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import * as logs from 'aws-cdk-lib/aws-logs';
 import type * as s3 from 'aws-cdk-lib/aws-s3';
+import type { Asset } from 'aws-cdk-lib/aws-s3-assets';
 import type * as sns from 'aws-cdk-lib/aws-sns';
 import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Settings } from '../layers/core/model/options.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS, variables } from '../shared/aws/environment.js';
+import type { StoredTables } from '../shared/aws/plan-files.js';
 import type { FunctionName, StageName } from '../shared/messages.js';
 import type { StoreName } from '../shared/ports.js';
 import { bundleFolder } from './assets/folders.js';
@@ -18,16 +20,25 @@ import { functionPlans } from './functions.js';
 export const RUNTIME = lambda.Runtime.NODEJS_24_X;
 
 const LIGHT_MEGABYTES = 1024;
+/** The pages of a table that have been read count as memory. One document reads fewer than this. */
+const MOST_TABLE_MEGABYTES = 1024;
 const LIGHT_BATCH = 10;
 
 export function timeoutOf({ limits }: Settings): Duration {
   return Duration.seconds(limits.seconds + HANDLER_SECONDS);
 }
 
+export interface Tables {
+  /** Those that are in no layer, by their names. */
+  stored: Map<string, Asset>;
+  bytes: number;
+}
+
 export interface StageFunctionProps {
   readonly name: FunctionName;
   readonly settings: Settings;
   readonly layers: lambda.ILayerVersion[];
+  readonly tables?: Tables | undefined;
   readonly architecture: lambda.Architecture;
   readonly maxConcurrency: number;
   readonly buckets: Record<StoreName, s3.IBucket>;
@@ -43,7 +54,7 @@ export class StageFunction extends Construct {
 
   constructor(scope: Construct, id: string, props: StageFunctionProps) {
     super(scope, id);
-    const { name, settings, buckets, queue, queues, topic } = props;
+    const { name, settings, buckets, queue, queues, topic, tables } = props;
     const { reads, writes, sendsTo, announces, isHeavy, runsLibreOffice } = functionPlans[name];
     const targets = [...queues].filter(([stage]) => sendsTo.includes(stage as StageName));
     const { memoryMegabytes, libreOfficeMegabytes } = settings.limits;
@@ -58,6 +69,11 @@ export class StageFunction extends Construct {
     for (const store of writes) this.#allowWriting(buckets[store]);
     for (const [, target] of targets) this.#allow(['sqs:SendMessage'], target.queueArn);
     if (announces) this.#allow(['sns:Publish'], topic.topicArn);
+    const stored: StoredTables = {};
+    for (const [table, { bucket, s3BucketName, s3ObjectKey }] of tables?.stored ?? []) {
+      this.#allow(['s3:GetObject'], bucket.arnForObjects(s3ObjectKey));
+      stored[table] = { bucket: s3BucketName, key: s3ObjectKey };
+    }
 
     const handler = new lambda.Function(this, 'Function', {
       description: `Docmill: ${name}`,
@@ -72,7 +88,7 @@ export class StageFunction extends Construct {
       timeout: timeoutOf(settings),
       memorySize: isHeavy
         ? memoryMegabytes + HANDLER_MEGABYTES + (runsLibreOffice ? libreOfficeMegabytes : 0)
-        : LIGHT_MEGABYTES,
+        : LIGHT_MEGABYTES + Math.min(MOST_TABLE_MEGABYTES, Math.floor((tables?.bytes ?? 0) / 2 ** 20)),
       // Enrich fetches the text, which can be as large as the source.
       ephemeralStorageSize: isHeavy || name === 'enrich' ? Size.gibibytes(10) : undefined,
       environment: {
@@ -83,6 +99,7 @@ export class StageFunction extends Construct {
         ),
         ...Object.fromEntries(targets.map(([stage, target]) => [variables.queue(stage as StageName), target.queueUrl])),
         ...(announces && { [variables.topic]: topic.topicArn }),
+        ...(tables?.stored.size && { [variables.tables]: JSON.stringify(stored) }),
       },
     });
     handler.addEventSource(

@@ -2,12 +2,13 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Child } from '../layers/core/conversion/destination.js';
-import { failedReport, type Report, statusOf } from '../layers/core/conversion/report.js';
+import { factsOf, failedReport, type Report, statusOf } from '../layers/core/conversion/report.js';
+import type { Relative } from '../layers/core/enrich/facts.js';
 import type { Settings } from '../layers/core/model/options.js';
 import type { Tasks } from '../layers/core/worker/protocol.js';
 import { type Draft, saveDraft } from './draft.js';
 import { InFlight } from './in-flight.js';
-import { childJobs, memberKey, workKey } from './jobs.js';
+import { childJobs, memberKey, parentKey, workKey } from './jobs.js';
 import type { Job, Message, MessageFor } from './messages.js';
 import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
 import { resultOfError, withLocalFile, withScratchFolder } from './sources.js';
@@ -19,9 +20,12 @@ const UPLOADS_AT_ONCE = 8;
 /** Writes the outputs and the draft, then hands the members to identify and the document to enrich. */
 export async function runConversion(message: ConversionMessage, pipeline: Pipeline): Promise<Outcome> {
   const { job } = message;
+  const wantsRecord = pipeline.settings.outputs.includes('record');
   const converted = await withScratchFolder(pipeline, async (folder) => {
     const { report, sha256, children } = await convertInWorker(message, pipeline, folder);
-    const numbered = children.map(({ number, name }) => ({ number, name }));
+    const numbered = children.map(({ number, name, size, sha256: hash, modified }) =>
+      wantsRecord ? { number, name, size, sha256: hash, modified } : { number, name },
+    );
     const draft: Draft = { ...(await storeOutputs(job, report, folder, pipeline)), sha256, children: numbered };
     return { draft, children };
   }).catch((error: unknown) => (error instanceof ObjectReplaced ? undefined : Promise.reject(error)));
@@ -30,6 +34,11 @@ export async function runConversion(message: ConversionMessage, pipeline: Pipeli
 
   const { draft, children } = converted;
   await saveDraft(pipeline.stores.work, job, draft);
+  if (wantsRecord && children.length > 0) {
+    const file = factsOf(draft.report, { ...job.source, sha256: job.source.sha256 ?? draft.sha256 });
+    const parent: Relative = { file, metadata: draft.report.metadata };
+    await pipeline.stores.work.putJson(parentKey(job.id), JSON.stringify(parent));
+  }
   const forChildren = childJobs(job, children).map((childJob, index): Message => {
     const error = children[index]?.error;
     return error
@@ -94,10 +103,11 @@ async function storeOutputs(
   report: Report,
   folder: string,
   { stores, settings }: Pipeline,
-): Promise<Pick<Draft, 'report' | 'text'>> {
-  const { text: [textFile] = [], ...otherOutputs } = report.files;
+): Promise<Pick<Draft, 'report' | 'text' | 'body'>> {
+  const { record: [bodyFile] = [], ...outputs } = report.files;
+  const { text: [textFile] = [], ...otherOutputs } = outputs;
   const publishesText = settings.outputs.includes('text');
-  const files = publishesText ? report.files : otherOutputs;
+  const files = publishesText ? outputs : otherOutputs;
   const outputKey = (name: string) => `${job.result.folder}/${name}`;
 
   const uploads = new InFlight(UPLOADS_AT_ONCE);
@@ -107,9 +117,11 @@ async function storeOutputs(
   const workText = workKey(job.id, 'text.txt');
   if (textFile && !publishesText)
     await uploads.add(() => stores.work.putFile(workText, join(folder, textFile.name), textFile.mediaType));
+  const body = bodyFile && workKey(job.id, 'body.jsonl');
+  if (body) await uploads.add(() => stores.work.putFile(body, join(folder, bodyFile.name), bodyFile.mediaType));
   await uploads.finish();
 
   const text: Draft['text'] =
     textFile && (publishesText ? { store: 'output', key: outputKey(textFile.name) } : { store: 'work', key: workText });
-  return { report: { ...report, files }, text };
+  return { report: { ...report, files }, text, body };
 }

@@ -1,4 +1,5 @@
 import type { Report } from '../layers/core/conversion/report.js';
+import type { FileFacts } from '../layers/core/enrich/facts.js';
 import { workKey } from './jobs.js';
 import type { Job } from './messages.js';
 import type { Store } from './ports.js';
@@ -7,9 +8,11 @@ import type { Store } from './ports.js';
 export interface Draft {
   report: Report;
   sha256?: string | undefined;
-  children: { number: number; name: string }[];
+  children: ({ number: number } & FileFacts)[];
   /** Where enrich finds the text, which is made whether or not it was asked for. */
   text?: { store: 'work' | 'output'; key: string } | undefined;
+  /** The key in the work store of the body that a record wants. */
+  body?: string | undefined;
 }
 
 export function saveDraft(work: Store, job: Job, draft: Draft): Promise<void> {

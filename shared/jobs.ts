@@ -94,10 +94,21 @@ function childId(parent: Job, number: number): string {
 }
 
 /** All that a job keeps in the work store is below its id. */
-export function workKey(jobId: string, name: 'source' | 'draft.json' | 'text.txt'): string {
+export function workKey(jobId: string, name: 'source' | 'draft.json' | 'text.txt' | 'body.jsonl'): string {
   return `${jobId}/${name}`;
 }
 
 export function memberKey(parent: Job, number: number): string {
   return workKey(childId(parent, number), 'source');
+}
+
+/** What a file's members may want to know of it. That is needed for longer than the job lasts, so it lies apart. */
+export function parentKey(jobId: string): string {
+  return `${jobId}.parent.json`;
+}
+
+/** The nearest first. */
+export function ancestorIds({ id }: Job): string[] {
+  const steps = id.split('-');
+  return steps.slice(1).map((_, index) => steps.slice(0, -1 - index).join('-'));
 }

@@ -1,5 +1,5 @@
 import { type Rendering, type Status, statusOf, type WrittenFile } from '../layers/core/conversion/report.js';
-import type { TextEnrichment } from '../layers/core/enrich/enrich.js';
+import type { Enrichment } from '../layers/core/enrich/enrich.js';
 import type { Format } from '../layers/core/identify/format.js';
 import { describeFormat } from '../layers/core/identify/formats.js';
 import type { Font } from '../layers/core/model/document.js';
@@ -7,7 +7,7 @@ import type { Failure } from '../layers/core/model/errors.js';
 import { flagsOf, type MemberFlags } from '../layers/core/model/member.js';
 import type { Metadata } from '../layers/core/model/metadata.js';
 import type { Page } from '../layers/core/model/offsets.js';
-import type { OutputName } from '../layers/core/model/options.js';
+import type { OutputName, Settings } from '../layers/core/model/options.js';
 import type { Warning } from '../layers/core/model/warnings.js';
 import type { Draft } from './draft.js';
 import { CHILDREN_FOLDER, MANIFEST_NAME } from './jobs.js';
@@ -39,20 +39,20 @@ export interface Manifest {
   metadata: Metadata;
   pages: Page[];
   requestedFonts: Font[];
-  files: Partial<Record<OutputName | 'original', ManifestFile[]>>;
+  files: Partial<Record<OutputName | 'original' | 'entities', ManifestFile[]>>;
   resources: ManifestFile[];
   rendering?: Rendering | undefined;
   children: { name: string; manifest: string }[];
-  enrichment: Partial<TextEnrichment> & { entities: never[]; fields: Record<string, string> };
+  enrichment: Enrichment;
   warnings: Warning[];
 }
 
-export function buildManifest(
-  job: Job,
-  draft: Draft,
-  enrichment: Partial<TextEnrichment>,
-  fields: Record<string, string>,
-): Manifest {
+/** That of a document of which nothing more could be learnt. */
+export function bareEnrichment(job: Job, { fields }: Settings): Enrichment {
+  return { entities: [], fields: { ...fields, ...job.fields } };
+}
+
+export function buildManifest(job: Job, draft: Draft, enrichment: Enrichment): Manifest {
   const { report, children } = draft;
   const { name, size, sha256 = draft.sha256, modified } = job.source;
   // Nothing in these URLs is a user's text, so nothing needs encoding.
@@ -83,7 +83,7 @@ export function buildManifest(
       name: child.name,
       manifest: `${base}${CHILDREN_FOLDER}/${child.number}/${MANIFEST_NAME}`,
     })),
-    enrichment: { ...enrichment, entities: [], fields: { ...fields, ...job.fields } },
+    enrichment,
     warnings,
   };
 }

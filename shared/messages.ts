@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { isFormatId } from '../layers/core/identify/formats.js';
 import type { FormatId } from '../layers/core/identify/table.js';
 import { errorCodes } from '../layers/core/model/errors.js';
-import { isStringRecord } from '../layers/core/model/options.js';
+import { isStringRecord } from '../layers/core/model/option-parts.js';
 import { warningCodes } from '../layers/core/model/warnings.js';
 import { PipelineFault } from './faults.js';
 

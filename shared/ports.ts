@@ -1,4 +1,5 @@
 // The seams between the stages and the world. Each has an adapter for AWS and one for a laptop.
+import type { PlanFiles } from '../layers/core/enrich/plan.js';
 import type { Settings } from '../layers/core/model/options.js';
 import type { Supervisor } from '../layers/core/worker/supervisor.js';
 import type { DocumentFinished } from './events.js';
@@ -57,6 +58,8 @@ export interface Pipeline {
   readonly events: Events;
   readonly supervisor: Supervisor;
   readonly settings: Settings;
+  /** Where the options ask for entities, lookups or a record: their plan and tables, as files on this machine. */
+  planFiles?(): Promise<PlanFiles>;
   /** An existing folder on this machine. */
   readonly scratch: string;
 }

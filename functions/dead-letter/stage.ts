@@ -2,7 +2,7 @@ import { failedReport } from '../../layers/core/conversion/report.js';
 import type { Failure } from '../../layers/core/model/errors.js';
 import { loadDraft } from '../../shared/draft.js';
 import { finish } from '../../shared/finish.js';
-import { buildManifest } from '../../shared/manifest.js';
+import { bareEnrichment, buildManifest } from '../../shared/manifest.js';
 import type { Message } from '../../shared/messages.js';
 import type { Outcome, Pipeline } from '../../shared/ports.js';
 
@@ -19,5 +19,9 @@ export async function deadLetter(message: Message, pipeline: Pipeline, lastError
   const report = draft
     ? { ...draft.report, error }
     : failedReport(stage === 'identify' ? 'unknown' : message.format, error);
-  return finish(job, buildManifest(job, { children: [], ...draft, report }, {}, pipeline.settings.fields), pipeline);
+  return finish(
+    job,
+    buildManifest(job, { children: [], ...draft, report }, bareEnrichment(job, pipeline.settings)),
+    pipeline,
+  );
 }

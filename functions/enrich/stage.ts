@@ -1,18 +1,19 @@
+import { join } from 'node:path';
 import { sha256Of } from '../../layers/core/bytes/digest.js';
-import { failedReport } from '../../layers/core/conversion/report.js';
-import { readsOf } from '../../layers/core/conversion/routes.js';
-import type { TextEnrichment } from '../../layers/core/enrich/enrich.js';
+import { factsOf, failedReport, isProse } from '../../layers/core/conversion/report.js';
+import type { Enrichment } from '../../layers/core/enrich/enrich.js';
 import { DocumentError } from '../../layers/core/model/errors.js';
 import { type Draft, loadDraft } from '../../shared/draft.js';
 import { PipelineFault } from '../../shared/faults.js';
 import { finish } from '../../shared/finish.js';
-import { buildManifest } from '../../shared/manifest.js';
+import { bareEnrichment, buildManifest } from '../../shared/manifest.js';
 import type { Job, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, ObjectUnavailable, type Pipeline, type Stage } from '../../shared/ports.js';
-import { withLocalFile } from '../../shared/sources.js';
+import { withLocalFile, withScratchFolder } from '../../shared/sources.js';
+import { familyOf } from './family.js';
 import { publishOriginal } from './original.js';
 
-/** Adds the language and counts, writes the manifest, and announces it. */
+/** Adds the language, entities, lookups and the record, writes the manifest, and announces it. */
 export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }, pipeline) => {
   const draft: Draft | undefined = error
     ? { report: failedReport(format, error), children: [] }
@@ -20,14 +21,14 @@ export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }
   if (!draft) throw new PipelineFault('The draft of this document is not in the work store.');
   draft.sha256 ??= job.source.sha256 ?? (await hashOfSource(job, pipeline));
   if (pipeline.settings.originals && job.depth > 0) await publishOriginal(job, draft, pipeline);
-  let enrichment: TextEnrichment | undefined;
+  let enrichment = bareEnrichment(job, pipeline.settings);
   try {
-    enrichment = await enrichmentOf(draft, pipeline);
+    if (draft.text || pipeline.planFiles) enrichment = await enrichmentOf(job, draft, enrichment.fields, pipeline);
   } catch (fault) {
     if (!(fault instanceof DocumentError)) throw fault;
     draft.report.error ??= fault.failure;
   }
-  return finish(job, buildManifest(job, draft, enrichment ?? {}, pipeline.settings.fields), pipeline);
+  return finish(job, buildManifest(job, draft, enrichment), pipeline);
 };
 
 /** For a file that no stage has read whole. One that is gone, or never came out of its parent, has no hash. */
@@ -40,8 +41,37 @@ async function hashOfSource({ source }: Job, { stores }: Pipeline): Promise<stri
   }
 }
 
-async function enrichmentOf({ text, report }: Draft, pipeline: Pipeline): Promise<TextEnrichment | undefined> {
-  if (!text) return undefined;
-  const prose = readsOf(report.format) === 'text' || report.pages.some(({ ocrConfidence }) => ocrConfidence);
-  return withLocalFile(pipeline, text, (path) => pipeline.supervisor.run('enrich', { path, prose }));
+/** Publishes the files that come of it, and adds them and the warnings to the draft. */
+async function enrichmentOf(
+  job: Job,
+  draft: Draft,
+  fields: Enrichment['fields'],
+  pipeline: Pipeline,
+): Promise<Enrichment> {
+  const { report, sha256 } = draft;
+  const { metadata, pages } = report;
+  const file = factsOf({ ...report, warnings: [...job.warnings, ...report.warnings] }, { ...job.source, sha256 });
+  const document = {
+    file,
+    metadata,
+    pages,
+    fields,
+    isProse: isProse(report),
+    family: await familyOf(job, draft, pipeline),
+  };
+  const task = { document, planFiles: await pipeline.planFiles?.(), limits: pipeline.settings.limits };
+  const fetched = <Result>(object: Draft['text'], use: (path?: string) => Promise<Result>) =>
+    object ? withLocalFile(pipeline, object, use) : use();
+  const storedBody = draft.body === undefined ? undefined : { store: 'work' as const, key: draft.body };
+
+  return withScratchFolder(pipeline, async (folder) => {
+    const { enrichment, files, warnings } = await fetched(draft.text, (text) =>
+      fetched(storedBody, (body) => pipeline.supervisor.run('enrich', { ...task, text, body, folder })),
+    );
+    for (const { name, mediaType } of Object.values(files).flat())
+      await pipeline.stores.output.putFile(`${job.result.folder}/${name}`, join(folder, name), mediaType);
+    Object.assign(report.files, files);
+    report.warnings.push(...warnings);
+    return enrichment;
+  });
 }

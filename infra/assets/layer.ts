@@ -5,7 +5,7 @@ import { CORE_PATH, coreFolder, packageFolder } from './folders.js';
 import { copyPackages, readPackage } from './packages.js';
 
 /** Lambda's limit on a function and its layers together, unzipped. */
-const LAMBDA_LIMIT_BYTES = 250 * 2 ** 20;
+export const LAMBDA_LIMIT_BYTES = 250 * 2 ** 20;
 
 /** Lays out the core and its libraries as Lambda mounts them under /opt. */
 export function buildLayer(folder: string, platform: string, ocrLanguages: string[]): void {

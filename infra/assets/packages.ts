@@ -13,8 +13,8 @@ interface PackageJson {
   optionalDependencies?: Record<string, string>;
 }
 
-/** Nested packages are copied only if something needs them. */
-const NEVER_RUN = /^node_modules$|\.(map|[cm]?ts)$/;
+/** Nested packages are copied only if something needs them. Of an addon's builds, the one for any Node on glibc is enough. */
+const NEVER_RUN = /^node_modules$|\.(map|[cm]?ts)$|^node\.(abi\d+\.\w+|napi\.musl)\.node$/;
 
 /** The large parts of packages that the core never loads. */
 const UNUSED_PARTS: Record<string, RegExp> = {
@@ -26,6 +26,9 @@ const UNUSED_PARTS: Record<string, RegExp> = {
   'markdown-it': /^dist\/browser$/,
   'emf-converter': /^dist\/(?!index\.mjs$)/,
   'tesseract.js-core': /^tesseract-core(?!-simd-lstm\.(js|wasm)$)/,
+  lmdb: /^(src|dependencies|dist)$/,
+  msgpackr: /^dist$/,
+  'libphonenumber-js': /^(build|bundle|source|es6-modern|mobile|min)$|^metadata\.(full|min|mobile)|\.test\.js$/,
   eld: /^src\/ngrams\/(large|medium|small)\.js$/,
 };
 
@@ -65,7 +68,7 @@ export function copyPackages(names: string[], dependent: string, modules: string
       if (!native.includes(platform) || native.includes('musl')) continue;
       const installed = findInstalled(native, source);
       if (installed) copyPackage(native, installed, join(modules, native));
-      else fetchPackage(`${native}@${version}`, join(modules, native));
+      else fetchPackage(native, version, join(modules, native));
     }
   }
 }
@@ -79,7 +82,8 @@ function copyPackage(name: string, source: string, target: string): void {
 }
 
 /** Through the user's own npm, with its registry, its cache and its integrity check. No script of the package runs. */
-function fetchPackage(spec: string, target: string): void {
+function fetchPackage(name: string, version: string, target: string): void {
+  const spec = `${name}@${version}`;
   const folder = mkdtempSync(join(tmpdir(), 'docmill-native-'));
   try {
     // On Windows npm is a batch file.
@@ -89,8 +93,11 @@ function fetchPackage(spec: string, target: string): void {
       env: { ...process.env, npm_config_pack_destination: folder },
     } as const;
     execFileSync('npm', ['pack', spec, '--prefer-offline', '--ignore-scripts'], options);
-    mkdirSync(target, { recursive: true });
-    execFileSync('tar', ['-xzf', join(folder, readdirSync(folder)[0] ?? ''), '-C', target, '--strip-components=1']);
+    const [archive = ''] = readdirSync(folder);
+    const unpacked = join(folder, 'unpacked');
+    mkdirSync(unpacked);
+    execFileSync('tar', ['-xzf', join(folder, archive), '-C', unpacked, '--strip-components=1']);
+    copyPackage(name, unpacked, target);
   } catch (cause) {
     throw new Error(
       `The layer needs ${spec}, which could not be fetched. The first synth needs npm's registry, and tar.`,

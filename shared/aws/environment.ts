@@ -5,11 +5,15 @@ import type { StoreName } from '../ports.js';
 
 export const variables = {
   options: 'DOCMILL_OPTIONS',
+  tables: 'DOCMILL_TABLES',
   topic: 'DOCMILL_TOPIC_ARN',
   ownQueue: 'DOCMILL_OWN_QUEUE_URL',
   bucket: (store: StoreName) => `DOCMILL_${store.toUpperCase()}_BUCKET`,
   queue: (stage: StageName) => `DOCMILL_${stage.toUpperCase().replace('-', '_')}_QUEUE_URL`,
 };
+
+/** The plan of enrichment is laid out as a package, so that it is found wherever layers are mounted. */
+export const PLAN_PACKAGE = 'docmill-enrichment';
 
 /** Of a function's memory, what its own process needs beside the worker. */
 export const HANDLER_MEGABYTES = 384;

@@ -1,6 +1,7 @@
 // Does with the synthesized template what CloudFormation would, on the test server. No wiring is written down here.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CreateBucketCommand, PutBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
+import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import { CreateTopicCommand } from '@aws-sdk/client-sns';
 import { CreateQueueCommand, SetQueueAttributesCommand } from '@aws-sdk/client-sqs';
 import { newFolder, removeFolder } from '../fixtures/folders.js';
@@ -11,9 +12,11 @@ import { resourcesOf } from './synthesize.js';
 
 const MOST_POLLS = 500;
 
+const pseudo = { 'AWS::Partition': 'aws', 'AWS::Region': REGION, 'AWS::AccountId': ACCOUNT };
+const substituted = (text) => text.replace(/\$\{(.*?)\}/g, (_, name) => pseudo[name]);
+
 /** Replaces references by what they name. Every resource is called by its logical id, in lower case. */
 function resolved(template, endpoint) {
-  const pseudo = { 'AWS::Partition': 'aws', 'AWS::Region': REGION, 'AWS::AccountId': ACCOUNT };
   const identity = (id) => {
     const name = id.toLowerCase();
     const arn = (service) => `arn:aws:${service}:${REGION}:${ACCOUNT}:${name}`;
@@ -26,6 +29,7 @@ function resolved(template, endpoint) {
   };
   return JSON.parse(JSON.stringify(template), (_, value) => {
     if (value?.Ref) return pseudo[value.Ref] ?? (value.Ref in template.Resources ? identity(value.Ref).ref : value);
+    if (value?.['Fn::Sub']) return substituted(value['Fn::Sub']);
     if (value?.['Fn::GetAtt']) return identity(value['Fn::GetAtt'][0]).arn;
     return value?.['Fn::Join'] ? value['Fn::Join'][1].join(value['Fn::Join'][0]) : value;
   });
@@ -58,7 +62,7 @@ async function createResources(template, { s3, sqs, sns }, urlOf) {
   }
 }
 
-export async function deploy({ template: written, assetOf }) {
+export async function deploy({ template: written, assetOf, dataFiles }) {
   const [roles, refusals, logs, functions] = [new Map(), [], [], []];
   const server = await startServer((app) => enforceRoles(app, roles, refusals));
   const folder = newFolder();
@@ -71,6 +75,11 @@ export async function deploy({ template: written, assetOf }) {
   const urlOf = (arnOrName) => `${server.endpoint}/${ACCOUNT}/${arnOrName.split(':').at(-1)}`;
   try {
     await createResources(template, server, urlOf);
+    for (const { path, bucketName, objectKey: Key } of dataFiles) {
+      const Bucket = substituted(bucketName);
+      await server.s3.send(new CreateBucketCommand({ Bucket }));
+      await server.s3.send(new PutObjectCommand({ Bucket, Key, Body: readFileSync(path) }));
+    }
     for (const [, mapping] of resourcesOf(template, 'AWS::Lambda::EventSourceMapping')) {
       const properties = template.Resources[mapping.FunctionName].Properties;
       const role = properties.Role;

@@ -19,7 +19,10 @@ export function synthesize(folder, context = forThisMachine) {
     );
     return join(folder, asset.source.path);
   };
-  return { template: json('Docmill.template.json'), assetOf };
+  const dataFiles = assets
+    .filter(({ source }) => source.packaging === 'file' && !source.path.endsWith('.template.json'))
+    .map(({ source, destinations }) => ({ path: join(folder, source.path), ...Object.values(destinations)[0] }));
+  return { template: json('Docmill.template.json'), assetOf, dataFiles };
 }
 
 /** `[logical id, properties]` of each resource of that type. */

@@ -171,6 +171,7 @@ describe('the construct', () => {
     [{ options: { limits: { seconds: 900 } } }, 'limits.seconds is 900, but can be at most 840'],
     [{ options: { limits: { depth: 20 } } }, 'limits.depth is 20, but can be at most 12'],
     [{ options: { fields: { long: 'x'.repeat(3000) } } }, 'has room for 2500'],
+    [{ options: { lookups: { directories: ['nowhere'] } } }, 'There is no data.json or lookup.json here.'],
     [{ maxConcurrency: 1 }, 'from 2 to 1000, not 1'],
   ])('refuses wrong props (%#)', (props, message) => {
     expect(() => new ConversionPipeline(newStack(), 'P', props)).toThrow(message);

@@ -24,7 +24,7 @@ export interface Child extends MemberFlags {
 
 export interface FileKind {
   mediaType: string;
-  output: OutputName | 'picture';
+  output: OutputName | 'picture' | 'entities';
 }
 
 /** Where a conversion puts what it makes: a folder, or memory. */

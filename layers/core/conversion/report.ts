@@ -1,3 +1,5 @@
+import type { FileFacts } from '../enrich/facts.js';
+import { describeFormat } from '../identify/formats.js';
 import type { FormatId } from '../identify/table.js';
 import type { Font } from '../model/document.js';
 import type { Failure } from '../model/errors.js';
@@ -6,6 +8,7 @@ import type { Page } from '../model/offsets.js';
 import type { OutputName } from '../model/options.js';
 import type { Renderer } from '../model/pages.js';
 import { isLoss, type Warning } from '../model/warnings.js';
+import { readsOf } from './routes.js';
 
 export interface WrittenFile {
   /** A relative path of our own making. */
@@ -31,8 +34,11 @@ export interface Report {
   metadata: Metadata;
   pages: Page[];
   requestedFonts: Font[];
-  /** `original` is a member's own bytes, which the pipeline adds. */
-  files: Partial<Record<OutputName | 'original', WrittenFile[]>>;
+  /**
+   * The pipeline adds `original`, a member's own bytes, and `entities`. Until enrichment has written the `record`, that
+   * is the body which was put aside for it.
+   */
+  files: Partial<Record<OutputName | 'original' | 'entities', WrittenFile[]>>;
   /** The pictures that the outputs refer to. */
   resources: WrittenFile[];
   rendering?: Rendering;
@@ -44,6 +50,18 @@ export type Status = 'ok' | 'partial' | 'unsupported' | 'failed';
 export function statusOf({ error, warnings }: Pick<Report, 'error' | 'warnings'>): Status {
   if (error) return error.code === 'unsupported-format' ? 'unsupported' : 'failed';
   return warnings.some(isLoss) ? 'partial' : 'ok';
+}
+
+export function factsOf(
+  report: Pick<Report, 'format' | 'error' | 'warnings'>,
+  { name, size, sha256, modified }: FileFacts,
+): FileFacts {
+  const { id: format, family, mediaType } = describeFormat(report.format);
+  return { name, size, sha256, modified, format, family, mediaType, status: statusOf(report) };
+}
+
+export function isProse({ format, pages }: Report): boolean {
+  return readsOf(format) === 'text' || pages.some(({ ocrConfidence }) => ocrConfidence);
 }
 
 export function failedReport(format: FormatId, error: Failure): Report {

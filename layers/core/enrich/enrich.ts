@@ -1,17 +1,116 @@
 import { StringDecoder } from 'node:string_decoder';
 import { chunksOf, type Source } from '../bytes/source.js';
+import { type Destination, MeasuredSink } from '../conversion/destination.js';
+import type { Report } from '../conversion/report.js';
+import type { Metadata } from '../model/metadata.js';
+import type { Page } from '../model/offsets.js';
+import type { Limits } from '../model/options.js';
+import { timeShare } from '../model/time-share.js';
+import { type Warning, Warnings } from '../model/warnings.js';
 import { Counter, type Counts } from './counts.js';
+import type { Entity } from './entities/entity.js';
+import { Findings } from './entities/findings.js';
+import { EntityScanner } from './entities/scanner.js';
+import type { Searches } from './entities/searches.js';
+import type { Facts, FileFacts } from './facts.js';
 import { detectLanguage } from './language.js';
+import type { Lookups } from './lookups/lookup.js';
+import type { Plan, PlanFiles } from './plan.js';
+import type { Family } from './records/graph.js';
+import type { RecordMaker } from './records/record.js';
 
-export interface TextEnrichment {
+export interface Enrichment {
   language?: string;
-  counts: Counts;
+  counts?: Counts;
+  /** In the order of the text. */
+  entities: Entity[];
+  /** How many there are of each type that was sought. */
+  entityCounts?: Record<string, number>;
+  fields: Record<string, string>;
+}
+
+/** A document after its conversion, as plain JSON. */
+export interface Converted {
+  file: FileFacts;
+  metadata: Metadata;
+  pages: Page[];
+  fields: Record<string, string>;
+  /** A listing of names is not prose, and has no language. */
+  isProse: boolean;
+  family: Family;
+}
+
+export interface Enriched {
+  enrichment: Enrichment;
+  files: Pick<Report['files'], 'entities' | 'record'>;
+  warnings: Warning[];
+}
+
+export interface Surroundings {
+  /** The `text` output, and what convert left for the record. */
+  text: Source | undefined;
+  body: Source | undefined;
+  destination: Destination;
+  limits: Limits;
+  /** However many, and in no file. */
+  listsAllEntities?: boolean;
 }
 
 const LANGUAGE_SAMPLE_CHARACTERS = 200_000;
 
-/** What can be learnt from a document's `text` output. A listing of names is not `prose`, and has no language. */
-export async function enrichText(text: Source, prose: boolean): Promise<TextEnrichment> {
+/** A plan, ready to run. Only the parts that it has are loaded. */
+export class Enricher {
+  private constructor(
+    private readonly searches: Searches | undefined,
+    private readonly lookups: Lookups | undefined,
+    private readonly records: RecordMaker | undefined,
+  ) {}
+
+  static async of({ entities, lookups, record }: Plan, tables: PlanFiles['tables']): Promise<Enricher> {
+    return new Enricher(
+      entities && (await (await import('./entities/searches.js')).compileSearches(entities)),
+      lookups && (await import('./lookups/lookup.js')).compileLookups(lookups, tables),
+      record && new (await import('./records/record.js')).RecordMaker(record),
+    );
+  }
+
+  /** Entities come first, then the lookups, which read them, then the record, which reads both. */
+  async enrich(document: Converted, surroundings: Surroundings): Promise<Enriched> {
+    const { file, metadata, isProse, family } = document;
+    const { text, body, destination, limits, listsAllEntities } = surroundings;
+    const warnings = new Warnings();
+    const entityFile = lazyFile(destination, 'entities', 'entities.jsonl', 'application/x-ndjson');
+    const searches = this.searches?.(warnings, timeShare('patterns', limits)) ?? [];
+    const findings = new Findings(
+      searches.map(({ type }) => type),
+      listsAllEntities ? undefined : entityFile.write,
+    );
+    const scanner = searches.length > 0 ? new EntityScanner(searches, document.pages) : undefined;
+    const read = text && (await readText(text, scanner, findings));
+    const files: Enriched['files'] = await entityFile.close();
+    const language = read && isProse ? await detectLanguage(read.sample) : undefined;
+
+    const fields = new Map(Object.entries(document.fields));
+    const facts: Facts = { file, metadata, language, fields, entities: findings.values };
+    this.lookups?.(facts, warnings);
+    const record = await this.records?.make(facts, family, body, warnings);
+    if (record) {
+      const recordFile = lazyFile(destination, 'record', record.name, record.mediaType);
+      for await (const chunk of record.chunks) await recordFile.write(chunk);
+      Object.assign(files, await recordFile.close());
+    }
+    const enrichment = {
+      ...(language && { language }),
+      ...(read && { counts: read.counts }),
+      entities: findings.listed,
+      ...(scanner && { entityCounts: Object.fromEntries(findings.counts) }),
+      fields: Object.fromEntries(fields),
+    };
+    return { enrichment, files, warnings: warnings.list() };
+  }
+}
+
+async function readText(text: Source, scanner: EntityScanner | undefined, findings: Findings) {
   const decoder = new StringDecoder();
   const counter = new Counter();
   let sample = '';
@@ -19,7 +118,21 @@ export async function enrichText(text: Source, prose: boolean): Promise<TextEnri
     const chunk = decoder.write(bytes);
     counter.add(chunk);
     sample += chunk.slice(0, LANGUAGE_SAMPLE_CHARACTERS - sample.length);
+    if (scanner) await findings.add(scanner.add(chunk));
   }
-  const language = prose ? await detectLanguage(sample) : undefined;
-  return { ...(language && { language }), counts: counter.counts };
+  if (scanner) await findings.add(scanner.finish());
+  return { counts: counter.counts, sample };
+}
+
+/** Made at its first write. */
+function lazyFile(destination: Destination, output: keyof Enriched['files'], name: string, mediaType: string) {
+  let sink: MeasuredSink | undefined;
+  return {
+    write: (text: string) => {
+      sink ??= new MeasuredSink(destination.file(name, { mediaType, output }));
+      return sink.write(text);
+    },
+    close: async (): Promise<Enriched['files']> =>
+      sink ? { [output]: [{ name, mediaType, ...(await sink.close()) }] } : {},
+  };
 }

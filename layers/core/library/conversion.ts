@@ -1,12 +1,16 @@
 import type { KnownFile } from '../conversion/contents.js';
 import { convertSource } from '../conversion/convert.js';
-import { type Rendering, type Status, statusOf } from '../conversion/report.js';
+import type { Child } from '../conversion/destination.js';
+import { type Rendering, type Report, type Status, statusOf } from '../conversion/report.js';
+import type { Enrichment } from '../enrich/enrich.js';
+import type { Family } from '../enrich/records/graph.js';
 import type { Format } from '../identify/format.js';
 import { describeFormat } from '../identify/formats.js';
 import type { Font } from '../model/document.js';
 import type { Failure } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Page } from '../model/offsets.js';
+import { wantsEnrichment } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
 import { isPageOutput } from '../writers/pages/page-writers.js';
 import type { Call } from './call.js';
@@ -32,6 +36,9 @@ export interface FileConversion {
   /** In page order. */
   images?: Uint8Array[];
   pdf?: Uint8Array;
+  record?: string;
+  /** Where the options ask for entities, lookups or a record. It lists all the entities, however many. */
+  enrichment?: Enrichment;
   rendering?: Rendering;
   /** The pictures that the outputs refer to by `url`. */
   resources: { url: string; mediaType: string; bytes: Uint8Array }[];
@@ -44,22 +51,22 @@ export interface Conversion extends FileConversion {
   members: { name: string; bytes: Uint8Array; error?: Failure }[];
 }
 
-/** `noticed` is what was known of the file beforehand. */
-export async function convertFile(
-  { source, format: givenFormat }: KnownFile,
-  noticed: Warning[],
-  call: Call,
-  keepsMembers: boolean,
-): Promise<Conversion> {
-  const destination = new OutputDestination(call, keepsMembers);
-  const converting = convertSource(call.watchedSource(source), givenFormat, call.settings, destination, call.hooks);
+export interface Circumstances {
+  /** What was known of the file beforehand. */
+  noticed: Warning[];
+  keepsMembers: boolean;
+  /** Asked only for a record. `unpacked` is the members, where they were kept. */
+  family(unpacked: Child[] | undefined): Promise<Family>;
+}
+
+export async function convertFile(file: KnownFile, call: Call, circumstances: Circumstances): Promise<Conversion> {
+  const destination = new OutputDestination(call, circumstances.keepsMembers);
   const {
     format,
     files: _,
     resources: __,
     ...report
-  } = await converting.finally(() => destination.discardUnfinished());
-  report.warnings.unshift(...noticed);
+  } = await convertAndEnrich(file, call, destination, circumstances).finally(() => destination.discardUnfinished());
   const files = [...destination.written.values()];
   const kept = files.flatMap((file) => {
     const bytes = destination.bytesOf(file.name);
@@ -88,4 +95,27 @@ export async function convertFile(
       };
     }),
   };
+}
+
+async function convertAndEnrich(
+  { source, format }: KnownFile,
+  call: Call,
+  destination: OutputDestination,
+  { noticed, keepsMembers, family }: Circumstances,
+): Promise<Report & { enrichment?: Enrichment }> {
+  const module = wantsEnrichment(call.settings) ? await import('./enrichment.js') : undefined;
+  const enriching = module && new module.Enriching(await module.readyFor(call.settings), call, destination);
+  try {
+    const { settings, destination: target } = enriching ?? { settings: call.settings, destination };
+    const report = await convertSource(call.watchedSource(source), format, settings, target, call.hooks);
+    report.warnings.unshift(...noticed);
+    if (!enriching) return report;
+    const relatives = settings.outputs.includes('record')
+      ? await family(keepsMembers ? destination.children : undefined)
+      : { ancestors: [], children: [] };
+    const { enrichment, warnings } = await enriching.finish(report, source, relatives);
+    return { ...report, enrichment, warnings: [...report.warnings, ...warnings] };
+  } finally {
+    await enriching?.discard();
+  }
 }

@@ -41,7 +41,11 @@ async function openInput(input: Input, given: OpenOptions): Promise<OpenedFile> 
   const answers: string[] = [];
   let file = await Call.run(numbers.length > 0 ? shared : options, answers, async (call) => {
     const source = await sourceOf(path ?? input, call);
-    return OpenedFile.from(source, { address: path ?? source.name, depth: 0, answers, warnings: [] }, call);
+    return OpenedFile.from(
+      source,
+      { address: path ?? source.name, depth: 0, answers, warnings: [], ancestors: [] },
+      call,
+    );
   });
   for (const [step, number] of numbers.entries()) {
     const parent = file;

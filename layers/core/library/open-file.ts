@@ -1,12 +1,14 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
+import { sha256Of } from '../bytes/digest.js';
 import { fileSink } from '../bytes/file-sink.js';
 import { chunksOf } from '../bytes/source.js';
 import { type KnownFile, openContents, unlocked } from '../conversion/contents.js';
 import type { Sink } from '../conversion/destination.js';
 import { withFallback } from '../conversion/fallback.js';
 import { type Extracted, MemberExtraction, tooDeep } from '../conversion/members.js';
+import type { FileFacts, Relative } from '../enrich/facts.js';
 import type { Format } from '../identify/format.js';
 import { describeFormat } from '../identify/formats.js';
 import { identifyFormat } from '../identify/identify.js';
@@ -60,6 +62,14 @@ interface Origin {
   /** What `askPassword` has given, for this file or any other of its tree. */
   answers: string[];
   warnings: Warning[];
+  /** The files that it lies in, the nearest first. */
+  ancestors: Relative[];
+}
+
+/** The conversion itself says what is wrong with the file. */
+function noneIfBad(error: unknown): never[] {
+  if (error instanceof DocumentError) return [];
+  throw error;
 }
 
 export class OpenedFile implements OpenFile {
@@ -79,6 +89,7 @@ export class OpenedFile implements OpenFile {
   readonly #running = new Set<Promise<unknown>>();
   /** An archive gives one member at a time. */
   #turn: Promise<unknown> = Promise.resolve();
+  #parentFacts: Relative | undefined;
   #isClosed = false;
 
   private constructor(source: ClosableSource, detected: FormatId, origin: Origin, call: Call) {
@@ -136,14 +147,24 @@ export class OpenedFile implements OpenFile {
   }
 
   async convert(options: CallOptions = {}): Promise<FileConversion> {
-    const { members: _, ...conversion } = await this.#call(options, (call) =>
-      convertFile(this.#file, this.#origin.warnings, call, false),
-    );
+    const { members: _, ...conversion } = await this.#convert(options, false);
     return conversion;
   }
 
   convertWithMembers(): Promise<Conversion> {
-    return this.#call({}, (call) => convertFile(this.#file, this.#origin.warnings, call, true));
+    return this.#convert({}, true);
+  }
+
+  #convert(options: CallOptions, keepsMembers: boolean): Promise<Conversion> {
+    const { warnings: noticed, ancestors } = this.#origin;
+    const family = async (unpacked: FileFacts[] | undefined) => {
+      const members = unpacked ?? (await this.members(options).catch(noneIfBad));
+      return {
+        ancestors,
+        children: members.map(({ name, size, sha256, modified }: FileFacts) => ({ name, size, sha256, modified })),
+      };
+    };
+    return this.#call(options, (call) => convertFile(this.#file, call, { noticed, keepsMembers, family }));
   }
 
   async countMembers(options?: CallOptions): Promise<number> {
@@ -171,6 +192,7 @@ export class OpenedFile implements OpenFile {
         address: memberAddress(this.address, number),
         depth: depth + 1,
         answers,
+        ancestors: [await this.#asParent(forParent), ...this.#origin.ancestors],
         warnings: damage ? [partlyUnpacked(damage)] : [],
       };
       return await Call.run(mergedOptions(this.#defaults, options), answers, (call) =>
@@ -222,6 +244,18 @@ export class OpenedFile implements OpenFile {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** Its metadata costs a reading, so it is had only if the member is opened with a record among its options. */
+  async #asParent(options: CallOptions): Promise<Relative> {
+    const { name, size, format } = this;
+    const file = { name, size, format: format.id, family: format.family, mediaType: format.mediaType };
+    if (!mergedOptions(this.#defaults, options).record?.template) return { file };
+    this.#parentFacts ??= {
+      file: { ...file, sha256: await sha256Of(this.stream()) },
+      metadata: await this.metadata(options).catch((error: unknown) => noneIfBad(error)[0]),
+    };
+    return this.#parentFacts;
   }
 
   #extract(number: number, openSink: () => Sink, options: CallOptions): Promise<Extracted> {

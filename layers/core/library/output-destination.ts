@@ -34,7 +34,8 @@ export class OutputDestination implements Destination {
   }
 
   file(name: string, kind: FileKind): Sink {
-    const file = { name, ...kind };
+    // The library lists all entities, so they never get a file.
+    const file = { name, ...kind } as OutputFile;
     const { call } = this;
     const opening = call.outside(() => this.#open(file));
     this.#unfinished.add(opening);

@@ -16,6 +16,8 @@ export interface MailHeaders {
   messageId?: string;
   inReplyTo?: string;
   references?: string[];
+  /** That of the sender's clock, such as "-05:00". */
+  utcOffset?: string;
   received?: string;
   importance?: 'low' | 'high';
   sensitivity?: 'personal' | 'private' | 'confidential';

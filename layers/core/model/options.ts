@@ -3,45 +3,37 @@ import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
 import { languageFile } from '../bytes/ocr-languages.js';
 import { isFormatId } from '../identify/formats.js';
+import { enrichmentEntries, enrichmentGroups } from './enrichment-options.js';
 import { OptionsError } from './errors.js';
 import type { CustomType } from './metadata.js';
+import {
+  group,
+  inRange,
+  isStringRecord,
+  namedTexts,
+  oneOf,
+  text,
+  texts,
+  UNBOUNDED,
+  wholeNumber,
+} from './option-parts.js';
 import { pageSelection } from './page-selection.js';
 
-export const outputNames = ['text', 'markdown', 'html', 'json', 'thumbnail', 'changes', 'images', 'pdf'] as const;
+export const outputNames = [
+  'text',
+  'markdown',
+  'html',
+  'json',
+  'thumbnail',
+  'changes',
+  'images',
+  'pdf',
+  'record',
+] as const;
 
 export type OutputName = (typeof outputNames)[number];
 
-function inRange(least: number, most: number) {
-  const allowed = `a whole number ${most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`}`;
-  return v.pipe(v.number(allowed), v.integer(allowed), v.minValue(least, allowed), v.maxValue(most, allowed));
-}
-
-function wholeNumber(least: number, most: number, fallback: number) {
-  return v.optional(inRange(least, most), fallback);
-}
-
-function oneOf<const Names extends readonly string[]>(names: Names) {
-  return v.picklist(names, `one of ${names.join(', ')}`);
-}
-
-const UNBOUNDED = Number.MAX_SAFE_INTEGER;
 const A_WEEK_IN_SECONDS = 604_800;
-
-/** An object of options, which may be left out. valibot alone would take a list for one. */
-function group<const Entries extends v.ObjectEntries>(entries: Entries) {
-  const schema = v.strictObject(entries, 'an object');
-  type Input = v.InferInput<typeof schema>;
-  return v.optional(
-    v.pipe(
-      v.custom<Input>((value) => !Array.isArray(value), 'an object'),
-      schema,
-    ),
-    {} as Input,
-  );
-}
-
-const text = v.string('a string');
-const texts = v.array(text, 'a list of strings');
 
 const revisionMarkupEntries = {
   title: v.optional(v.array(oneOf(['prefix', 'author', 'date']), 'a list'), ['prefix', 'author', 'date']),
@@ -142,8 +134,8 @@ const optionsSchema = v.strictObject(
     hiddenText: group(hiddenTextEntries),
     revisions: v.optional(oneOf(['accept', 'reject', 'show']), 'accept'),
     revisionMarkup: group(revisionMarkupEntries),
-    // Not v.record, which drops keys such as "constructor" without a word.
-    fields: v.optional(v.custom<Record<string, string>>(isStringRecord, 'an object whose values are strings'), {}),
+    fields: namedTexts,
+    ...enrichmentEntries,
     limits: group(limitsEntries),
   },
   'an object',
@@ -153,11 +145,23 @@ const optionsSchema = v.strictObject(
 export type Options = v.InferInput<typeof optionsSchema>;
 
 /** The options after validation, with every default filled in. */
-export type Settings = v.InferOutput<typeof optionsSchema>;
+export type Settings = v.InferOutput<typeof optionsSchema> & { prepared?: Prepared | undefined };
+
+/** Stands for the options of enrichment and all the files that they name, once those have been read. */
+export interface Prepared {
+  digest: string;
+  /** The form in which the record's template wants the document's body. */
+  recordBody?: 'text' | 'html' | undefined;
+}
 
 export type Limits = Settings['limits'];
 
 export type RevisionMode = Settings['revisions'];
+
+/** Beyond the language and the counts. */
+export function wantsEnrichment({ entities, lookups, outputs }: Settings): boolean {
+  return entities.length + lookups.directories.length + (lookups.ids?.length ?? 0) > 0 || outputs.includes('record');
+}
 
 /** More than a thumbnail is to be drawn. */
 export function needsAllPages({ outputs }: Settings): boolean {
@@ -168,23 +172,19 @@ function inStandardOrder(outputs: OutputName[]): OutputName[] {
   return outputNames.filter((name) => outputs.includes(name));
 }
 
-export function isStringRecord(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
-  return Object.values(value).every((field) => typeof field === 'string');
-}
-
 /** Validates the options. Throws OptionsError with one line for each fault. */
 export function parseOptions(options: unknown = {}): Settings {
   if (Array.isArray(options)) throw new OptionsError('The options must be an object, not a list.');
   const result = v.safeParse(optionsSchema, options);
   if (!result.success) throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
-  const { outputs, revisions, images, ocr, ocrLanguages } = result.output;
+  const { outputs, revisions, images, ocr, ocrLanguages, record } = result.output;
   if (outputs.includes('changes') && revisions !== 'show') {
     throw new OptionsError(`The output changes needs the option revisions to be show, not ${revisions}.`);
   }
   if (images.multiPage && images.format !== 'tiff')
     throw new OptionsError(`The option images.multiPage needs images.format to be tiff, not ${images.format}.`);
   if (ocr !== 'off') ocrLanguages.forEach(languageFile);
+  if (record.template && (options as Options).outputs === undefined) outputs.push('record');
   return result.output;
 }
 
@@ -198,8 +198,10 @@ function describe(issue: v.BaseIssue<unknown>): string {
     const misplaced = known.find((name) => name.toLowerCase().endsWith(`.${key}`));
     return `Unknown option "${path}". The nearest known one is "${misplaced ?? closest(path, known)}".`;
   }
+  const name = path.replace(/\.(\d+)/g, '[$1]');
+  if (issue.type === 'strict_object' && issue.path?.at(-1)?.origin === 'key') return `The option ${name} is missing.`;
   const given = path.startsWith('passwords') || issue.type === 'custom' ? '' : `, not ${issue.received}`;
-  return `The option ${path.replace(/\.(\d+)/g, '[$1]')} must be ${issue.message}${given}.`;
+  return `The option ${name} must be ${issue.message}${given}.`;
 }
 
 const innerNames = Object.entries({
@@ -209,4 +211,5 @@ const innerNames = Object.entries({
   thumbnail: thumbnailEntries,
   hiddenText: hiddenTextEntries,
   revisionMarkup: revisionMarkupEntries,
+  ...enrichmentGroups,
 }).flatMap(([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`));

@@ -3,6 +3,7 @@ import { asDamage } from './errors.js';
 /** For each code: does it mean that content was lost? One such warning makes a result `partial`. */
 const losesContent = {
   'damaged-part': true,
+  'enrichment-failed': true,
   'invalid-characters': true,
   'member-failed': true,
   'no-text-layer': true,
@@ -21,6 +22,7 @@ const losesContent = {
   'pages-left-out': false,
   // No longer given, but stored manifests have it.
   'pictures-not-extracted': false,
+  'record-note': false,
   'structure-simplified': false,
   'text-outside-page': false,
   'type3-font': false,

@@ -2,12 +2,13 @@
 
 import type { Child } from '../conversion/destination.js';
 import type { Report } from '../conversion/report.js';
-import type { TextEnrichment } from '../enrich/enrich.js';
+import type { Converted, Enriched } from '../enrich/enrich.js';
+import type { PlanFiles } from '../enrich/plan.js';
 import type { FormatId } from '../identify/table.js';
 import type { EntryInfo, MemberInfo } from '../library/entries.js';
 import type { SavedEntry } from '../library/saving.js';
 import type { Failure } from '../model/errors.js';
-import type { Settings } from '../model/options.js';
+import type { Limits, Settings } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
 import type { PrintJob } from '../render/office/print-job.js';
 
@@ -37,7 +38,18 @@ export interface Tasks {
     input: { name: string; path: string; format: FormatId; settings: Settings; folder: string; wantsHash: boolean };
     result: { report: Report; sha256?: string };
   };
-  enrich: { input: { path: string; prose: boolean }; result: TextEnrichment };
+  /** `text` and `body` are paths. The record and the entities' file are written into `folder`. */
+  enrich: {
+    input: {
+      document: Converted;
+      text: string | undefined;
+      body: string | undefined;
+      planFiles: PlanFiles | undefined;
+      limits: Limits;
+      folder: string;
+    };
+    result: Enriched;
+  };
   /** Writes the member at `address` to `path`. */
   member: {
     input: { address: string; settings: Settings; path: string };

@@ -1,7 +1,6 @@
 import { sha256Of } from '../bytes/digest.js';
 import { asBuffer, chunksOf, withBlockCache, withFileSource } from '../bytes/source.js';
 import { convertSource } from '../conversion/convert.js';
-import { enrichText } from '../enrich/enrich.js';
 import { identifyFormat } from '../identify/identify.js';
 import { FolderDestination } from './folder-destination.js';
 import type { TaskName, Tasks } from './protocol.js';
@@ -32,8 +31,7 @@ export const tasks: Implementations = {
       }
     }),
 
-  enrich: ({ path, prose }) => withFileSource({ path }, (text) => enrichText(text, prose)),
-
+  enrich: async (input, host) => (await import('./enrich-task.js')).enrichDocument(input, host),
   member: async (input) => (await import('./member-tasks.js')).takeMember(input),
   list: async (input) => (await import('./member-tasks.js')).listTree(input),
   extract: async (input) => (await import('./member-tasks.js')).extract(input),

@@ -28,10 +28,15 @@ interface WriterRow {
   load(): Promise<{ write: Writer }>;
 }
 
-export const writers: Record<Exclude<OutputName, PageOutput>, WriterRow> = {
+/** The `record` is written later, by enrichment. */
+export const writers: Record<Exclude<OutputName, PageOutput | 'record'>, WriterRow> = {
   text: { load: () => import('./text.js') },
   markdown: { showsPictures: true, load: () => import('./markdown/markdown.js') },
   html: { showsPictures: true, load: () => import('./html/page.js') },
   json: { showsPictures: true, load: () => import('./json.js') },
   changes: { load: () => import('./changes.js') },
 };
+
+export function hasWriter(output: OutputName): output is keyof typeof writers {
+  return Object.hasOwn(writers, output);
+}

@@ -30,6 +30,7 @@ export function envelopeOf(headers: MimeMessage['headers']): Envelope {
     messageId: headers.messageId,
     inReplyTo: headers.inReplyTo,
     references: messageIds(header('references')),
+    utcOffset: utcOffsetIn(header('date')),
     // The last server to handle a mail writes the first of these.
     received: mailDate(/;([^;]*)$/.exec(header('received') ?? '')?.[1]),
     importance: /^(high|[12]\b)/i.test(urgency) ? 'high' : /^(low|[45]\b)/i.test(urgency) ? 'low' : undefined,
@@ -41,6 +42,17 @@ export function envelopeOf(headers: MimeMessage['headers']): Envelope {
       .map(({ originalKey, value }) => ({ name: originalKey, value: decodeWords(value) })),
   };
   return { subject: headers.subject, sent: mailDate(header('date')), date: header('date'), mail: withoutBlanks(mail) };
+}
+
+const HOURS_BEHIND: Record<string, number> = { E: 5, C: 6, M: 7, P: 8 };
+
+function utcOffsetIn(date = ''): string | undefined {
+  const zone = /:\d\d(.*)/.exec(date.replace(/\([^()]*\)/g, ''))?.[1] ?? '';
+  const [, hours, minutes] = /([+-]\d\d):?(\d\d)/.exec(zone) ?? [];
+  if (hours) return `${hours}:${minutes}`.replace('-00:00', '+00:00');
+  const [, region = '', season] = /\b([ECMP])([SD])T\b/.exec(zone.toUpperCase()) ?? [];
+  if (season) return `-0${(HOURS_BEHIND[region] as number) - (season === 'D' ? 1 : 0)}:00`;
+  return /\b(GMT|UTC?)\b|Z$/i.test(zone) ? '+00:00' : undefined;
 }
 
 export function messageIds(list: string | undefined): string[] {

@@ -7,7 +7,8 @@ import { element, escapeHtml, startTag } from './markup.js';
 import { stylesheet } from './stylesheet.js';
 
 /** A second line of defence behind escaping: the page runs no script and loads only its own pictures. */
-const CONTENT_POLICY = "default-src 'none'; img-src 'self' data:; style-src 'unsafe-inline'; base-uri 'none'";
+const contentPolicy = (pictures: string) =>
+  `default-src 'none'; img-src ${pictures}; style-src 'unsafe-inline'; base-uri 'none'`;
 
 export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
   const file = createFile('document.html', 'text/html');
@@ -38,13 +39,17 @@ export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
   };
 };
 
-export function pageHead({ title, subject, author, language }: Metadata, moreCss = ''): string {
+export function pageHead(
+  { title, subject, author, language }: Metadata,
+  moreCss = '',
+  pictures = "'self' data:",
+): string {
   return [
     '<!DOCTYPE html>',
     startTag('html', { lang: language }),
     '<head>',
     '<meta charset="utf-8">',
-    startTag('meta', { 'http-equiv': 'Content-Security-Policy', content: CONTENT_POLICY }),
+    startTag('meta', { 'http-equiv': 'Content-Security-Policy', content: contentPolicy(pictures) }),
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     '<meta name="referrer" content="no-referrer">',
     ...(author ? [startTag('meta', { name: 'author', content: author })] : []),

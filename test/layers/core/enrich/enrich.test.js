@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bytesSource } from '../../../../layers/core/bytes/source.ts';
 import { Counter } from '../../../../layers/core/enrich/counts.ts';
-import { enrichText } from '../../../../layers/core/enrich/enrich.ts';
 import { awkwardText, seeded } from '../../../fixtures/arbitraries.js';
+import { enrichedText } from '../../../fixtures/enriched.js';
 
-const enriched = (text) => enrichText(bytesSource(Buffer.from(text)), true);
+const enriched = async (text) => (await enrichedText(text)).enrichment;
 const GERMAN = 'Die Ernte war in diesem Jahr deutlich größer als erwartet, und das Lager ist voll. ';
 
 test.each([

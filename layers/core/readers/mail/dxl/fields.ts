@@ -1,7 +1,7 @@
 // A Notes document's fields, as a mail's headers and as metadata.
 import { addressParser } from 'postal-mime';
 import { type NotesItems, noteTime, valuesOf } from '../../../bytes/dxl.js';
-import type { XmlElement } from '../../../bytes/xml.js';
+import { textIn, type XmlElement } from '../../../bytes/xml.js';
 import type { MailAddress, MailHeaders } from '../../../model/mail-metadata.js';
 import { withoutBlanks } from '../../../model/metadata.js';
 import { type Envelope, mailboxes, messageIds } from '../headers.js';
@@ -18,6 +18,7 @@ export function notesEnvelope(note: XmlElement, items: NotesItems): Envelope {
     const onInternet = items.values(`INet${field}`);
     return items.values(field).flatMap((name, index) => addressOf(name, onInternet[index]));
   };
+  const [, hours, minutes = '00'] = /([+-]\d\d)(\d\d)?$/.exec(textIn(items.named('PostedDate')[0]).trim()) ?? [];
   const mail: MailHeaders = {
     from: addresses('From'),
     to: addresses('SendTo'),
@@ -27,6 +28,7 @@ export function notesEnvelope(note: XmlElement, items: NotesItems): Envelope {
     messageId: items.one('$MessageID'),
     inReplyTo: items.one('In_Reply_To'),
     references: messageIds(items.values('References').join(' ')),
+    utcOffset: hours && `${hours}:${minutes}`,
     received: items.one('DeliveredDate'),
     importance: IMPORTANCE[Number(items.one('Importance'))],
     itemClass: note.attributes.form ?? items.one('Form'),

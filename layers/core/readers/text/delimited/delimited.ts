@@ -1,3 +1,4 @@
+import { RecordSplitter } from '../../../bytes/delimited-records.js';
 import type { Source } from '../../../bytes/source.js';
 import { openText } from '../../../bytes/text.js';
 import type { FormatId } from '../../../identify/table.js';
@@ -7,7 +8,6 @@ import type { Settings } from '../../../model/options.js';
 import { Warnings } from '../../../model/warnings.js';
 import { RecordTable } from '../../data/record-table.js';
 import { dialectOf } from './dialect.js';
-import { RecordSplitter } from './records.js';
 
 const USUAL_DELIMITERS: Partial<Record<FormatId, string>> = { tsv: '\t', psv: '|' };
 const SAMPLE_CHARACTERS = 1 << 16;

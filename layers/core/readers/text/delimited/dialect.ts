@@ -1,5 +1,5 @@
 // Works out from a file's first lines how it is delimited, and where its table begins.
-import { RecordSplitter } from './records.js';
+import { RecordSplitter } from '../../../bytes/delimited-records.js';
 
 /** Where two fit equally well the earlier wins: a comma is often in the values, and the others seldom are. */
 const DELIMITERS = ['\t', ';', '|', ','];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { RecordSplitter } from '../../../../../layers/core/readers/text/delimited/records.ts';
+import { RecordSplitter } from '../../../../../layers/core/bytes/delimited-records.ts';
 import { seeded } from '../../../../fixtures/arbitraries.js';
 import { converted } from '../../../../fixtures/converted.js';
 

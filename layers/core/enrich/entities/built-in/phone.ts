@@ -1,0 +1,92 @@
+import {
+  type CountryCode,
+  getCountryCallingCode,
+  isSupportedCountry,
+  type PhoneNumber,
+  parsePhoneNumberFromString,
+} from 'libphonenumber-js/max';
+import { OptionsError } from '../../../model/errors.js';
+import { digitsOf, type Finder, finderAt, HYPHENS, type Match, readAt, SPACES } from '../entity.js';
+
+const BETWEEN = `[${SPACES}${HYPHENS}.]`;
+const GROUPS = new RegExp(
+  `\\(?\\+?[${SPACES}]?\\(?\\d{1,15}(?:(?:\\)${BETWEEN}?|${BETWEEN}?\\(|${BETWEEN}|/| [${HYPHENS}/] )\\d{1,12}){0,7}`,
+  'y',
+);
+const LAST_GROUP = /\D+\d+$/;
+const CUE =
+  '\\b(?:tel|tél|telephone|telefon|teléfono|téléphone|phone|ph|mobile|mob|cell|fax|call|call (?:me|us)|hotline)';
+const AFTER_CUE = new RegExp(`(?<=${CUE}(?: (?:on|at|is|no|number))?[\\s.:#]{0,4})`, 'iy');
+
+const INTERNATIONAL = `\\(?\\+[${SPACES}]?\\(?[1-9][\\d${SPACES}${HYPHENS}.()/]{6}`;
+const NORTH_AMERICAN = `(?:\\b1${BETWEEN}?)?(?:\\([2-9]\\d\\d\\)${BETWEEN}?|\\b[2-9]\\d\\d${BETWEEN})\\d{3}${BETWEEN}\\d{4}\\b`;
+const WITH_TRUNK_ZERO = `\\(?\\b0\\d{1,4}(?:\\)${BETWEEN}?|[${SPACES}${HYPHENS}/]|\\.(?=\\d\\d\\.))\\d[\\d${SPACES}${HYPHENS}.]{5}`;
+const AFTER_A_WORD = `\\(?\\b\\d(?<=[a-zA-Z][\\s.:#]{1,4}\\(?\\d)[\\d${SPACES}${HYPHENS}.()]{6}`;
+const ANCHOR = new RegExp(`(${INTERNATIONAL})|(${NORTH_AMERICAN})|(${WITH_TRUNK_ZERO})|${AFTER_A_WORD}`, 'g');
+
+const INSIDE_SOMETHING = new RegExp(`(?<=[\\w$€£])|(?<=\\d[.,/${HYPHENS}])\\d`, 'y');
+const GOES_ON = new RegExp(`(?!x\\d)\\w|[.,${HYPHENS}]\\d`, 'y');
+const EXTENSION = /,? ?(?:ext\.?|x) ?\d{1,6}\b/iy;
+const DATE_OR_SSN = /^(\d\d?([./-])\d\d?\2(\d\d|\d{4})|\d{4}-\d\d-\d\d|\d{3}-\d\d-\d{4})\b(?![./-]\d)/;
+const [LEAST_DIGITS, MOST_DIGITS] = [7, 17];
+
+/**
+ * A number with a country code needs only a possible length. One without must exist in the numbering plan of one of the
+ * `regions`, and be grouped as phone numbers are, or follow a word such as "tel".
+ */
+export function phoneFinder(regions: string[]): Finder {
+  const unknown = regions.find((region) => !isSupportedCountry(region));
+  if (unknown) throw new OptionsError(`The option regions has ${unknown}, which is no country's code.`);
+  const countries = regions as CountryCode[];
+  const american = countries.filter((country) => getCountryCallingCode(country) === '1');
+  const others = countries.filter((country) => !american.includes(country));
+
+  return finderAt(ANCHOR, ({ index, 1: international, 2: northAmerican, 3: withZero }, text) => {
+    if (readAt(INSIDE_SOMETHING, text, index)) return undefined;
+    const isNamed = readAt(AFTER_CUE, text, index) !== null;
+    const homes = isNamed ? countries : northAmerican ? american : withZero ? others : [];
+    if (!international && homes.length === 0) return undefined;
+    const groups = readAt(GROUPS, text, index)?.[0] ?? '';
+    if (DATE_OR_SSN.test(groups)) return undefined;
+    const isUnmistakable = Boolean(international || (northAmerican && (isNamed || northAmerican.includes('('))));
+    return longestNumber(text, index, groups, international ? [undefined] : homes, isUnmistakable);
+  });
+}
+
+/** Other numbers may follow it after a space, so groups are dropped from the end until the rest is one. */
+function longestNumber(
+  text: string,
+  start: number,
+  groups: string,
+  countries: (CountryCode | undefined)[],
+  takesPossible: boolean,
+): Match | undefined {
+  let possible: Match | undefined;
+  for (
+    let written = groups, last = '';
+    written !== last;
+    [written, last] = [written.replace(LAST_GROUP, ''), written]
+  ) {
+    const digits = digitsOf(written.replace('(0)', ''));
+    if (digits.length < LEAST_DIGITS) break;
+    if (digits.length > MOST_DIGITS || readAt(GOES_ON, text, start + written.length)) continue;
+    for (const country of countries) {
+      const number = parsePhoneNumberFromString(country ? digits : `+${digits}`, country);
+      if (number?.isValid()) return matchOfNumber(text, start, written, number);
+      if (takesPossible && number?.isPossible() && !number.nationalNumber.startsWith('0'))
+        possible ??= matchOfNumber(text, start, written, number);
+    }
+  }
+  return possible;
+}
+
+function matchOfNumber(text: string, start: number, written: string, { number }: PhoneNumber): Match {
+  const end = start + written.length;
+  const extension = readAt(EXTENSION, text, end)?.[0] ?? '';
+  const opensBrackets = written.startsWith('(') && !/^\([^(]*\)/.test(written);
+  return {
+    start: opensBrackets ? start + 1 : start,
+    end: end + extension.length,
+    value: extension ? `${number};ext=${digitsOf(extension)}` : number,
+  };
+}

@@ -1,0 +1,141 @@
+// Finds any number of words and phrases in one pass. Each word of the text is hashed as it is read, and asked of a table
+// small enough for the processor's cache, so the time hardly depends on how many are sought.
+import type { Match } from './entity.js';
+
+const [SIGN, LETTER, DIGIT, SPACE] = [0, 1, 2, 3];
+const [IS_TERM, STARTS_TERM] = [1, 2];
+const SLOTS_FOR_AN_ENTRY = 32;
+const HASH_START = 0x811c9dc5 | 0;
+const HASH_PRIME = 0x01000193;
+const SCATTER = 0x9e3779b1 | 0;
+
+/** These scripts put no spaces between words, or none before endings, so a word may end at any character. */
+const UNSPACED = /[\p{sc=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmr}\p{sc=Mymr}]/u;
+const PLAIN_FORMS: Record<string, string> = { '\u2019': "'", '\u2010': '-', '\u2011': '-' };
+
+let kindTable: Uint8Array | undefined;
+const foldTables = new Map<boolean, Uint16Array>();
+
+function kinds(): Uint8Array {
+  kindTable ??= new Uint8Array(0x10000).map((_, code) => {
+    const character = String.fromCharCode(code);
+    if (/\s/.test(character)) return SPACE;
+    if (UNSPACED.test(character)) return SIGN;
+    if (/[\p{L}\p{M}]/u.test(character)) return LETTER;
+    return /\p{Nd}/u.test(character) ? DIGIT : SIGN;
+  });
+  return kindTable;
+}
+
+function folds(ignoreCase: boolean): Uint16Array {
+  const fold = (_: number, code: number) => {
+    const character = String.fromCharCode(code);
+    if (kinds()[code] === SPACE) return 0x20;
+    // By way of the capital, since Greek has two small sigmas.
+    const upper = character.toUpperCase();
+    const folded = ignoreCase ? (upper.length === 1 ? upper : character).toLowerCase() : character;
+    return (PLAIN_FORMS[character] ?? folded).charCodeAt(0);
+  };
+  const table = foldTables.get(ignoreCase) ?? new Uint16Array(0x10000).map(fold);
+  foldTables.set(ignoreCase, table);
+  return table;
+}
+
+/** Whether a letter or digit lies on both sides of that place. */
+function isInsideWord(text: string, index: number): boolean {
+  const isWordly = (at: number) => [LETTER, DIGIT].includes(kinds()[text.charCodeAt(at)] ?? SIGN);
+  return isWordly(index - 1) && isWordly(index);
+}
+
+export class WordIndex {
+  readonly #kinds = kinds();
+  readonly #folds: Uint16Array;
+  readonly #values = new Map<string, string>();
+  /** Two bits a slot. A bit that is set may be a collision, which `#values` settles. */
+  readonly #flags: Uint8Array;
+  readonly #shift: number;
+  readonly #wholeWords: boolean;
+
+  /** With `wholeWords`, "B2" is not found in "B2B". Without, a change between letters and digits ends a word too. */
+  constructor(
+    terms: Iterable<readonly [term: string, value: string]>,
+    { ignoreCase, wholeWords }: { ignoreCase: boolean; wholeWords: boolean },
+  ) {
+    this.#wholeWords = wholeWords;
+    this.#folds = folds(ignoreCase);
+    for (const [term, value] of terms) {
+      for (const form of ['NFC', 'NFD']) {
+        const key = this.#folded(term.normalize(form).trim());
+        if (key && !this.#values.has(key)) this.#values.set(key, value);
+      }
+    }
+    const marks = [...this.#values.keys()].flatMap((key) => this.#marksOf(key));
+    const bits = Math.min(28, Math.max(12, Math.ceil(Math.log2(marks.length * SLOTS_FOR_AN_ENTRY))));
+    this.#shift = 32 - bits;
+    this.#flags = new Uint8Array(2 ** (bits - 2));
+    for (const [hash, flag] of marks) {
+      const slot = Math.imul(hash, SCATTER) >>> this.#shift;
+      this.#flags[slot >>> 2] = (this.#flags[slot >>> 2] as number) | (flag << ((slot & 3) * 2));
+    }
+  }
+
+  /** Of those that start at one place, the longest. */
+  find(text: string): Match[] {
+    const [kindOf, fold, table, shift] = [this.#kinds, this.#folds, this.#flags, this.#shift];
+    const matches: Match[] = [];
+    for (let start = 0; start < text.length; ) {
+      if (kindOf[text.charCodeAt(start)] === SPACE) {
+        start++;
+        continue;
+      }
+      let longest: Match | undefined;
+      let firstEnd = 0;
+      let hash = HASH_START;
+      for (let end = start, flags = STARTS_TERM; flags & STARTS_TERM && end < text.length; ) {
+        const kind = kindOf[text.charCodeAt(end)];
+        hash = Math.imul(hash ^ (fold[text.charCodeAt(end++)] as number), HASH_PRIME);
+        for (; kind !== SIGN && end < text.length; end++) {
+          const code = text.charCodeAt(end);
+          if (kindOf[code] !== kind) break;
+          if (kind !== SPACE) hash = Math.imul(hash ^ (fold[code] as number), HASH_PRIME);
+        }
+        firstEnd ||= end;
+        const slot = Math.imul(hash, SCATTER) >>> shift;
+        flags = (table[slot >>> 2] as number) >> ((slot & 3) * 2);
+        if (flags & IS_TERM) longest = this.#confirmed(text, start, end) ?? longest;
+      }
+      if (longest) matches.push(longest);
+      start = longest ? longest.end : firstEnd;
+    }
+    return matches;
+  }
+
+  #confirmed(text: string, start: number, end: number): Match | undefined {
+    const value = this.#values.get(this.#folded(text.slice(start, end)));
+    if (value === undefined || (this.#wholeWords && (isInsideWord(text, start) || isInsideWord(text, end))))
+      return undefined;
+    return { start, end, value };
+  }
+
+  #folded(text: string): string {
+    let folded = '';
+    for (let index = 0, last = 0; index < text.length; index++) {
+      const code = this.#folds[text.charCodeAt(index)] as number;
+      if (code !== 0x20 || last !== 0x20) folded += String.fromCharCode(code);
+      last = code;
+    }
+    return folded;
+  }
+
+  /** The hash at each place where `find` will ask. */
+  #marksOf(key: string): [hash: number, flag: number][] {
+    const marks: [number, number][] = [];
+    let hash = HASH_START;
+    for (let index = 0; index < key.length - 1; index++) {
+      hash = Math.imul(hash ^ key.charCodeAt(index), HASH_PRIME);
+      const kind = this.#kinds[key.charCodeAt(index)];
+      if (kind === SIGN || kind !== this.#kinds[key.charCodeAt(index + 1)]) marks.push([hash, STARTS_TERM]);
+    }
+    return [...marks, [Math.imul(hash ^ key.charCodeAt(key.length - 1), HASH_PRIME), IS_TERM]];
+  }
+}

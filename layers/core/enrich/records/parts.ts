@@ -1,0 +1,32 @@
+/** What a template makes, before it is written as XML or HTML. */
+export type Part =
+  | ElementPart
+  /** Escaped when it is written. */
+  | { kind: 'text'; text: string }
+  /** The template's own white space, which may give way to indentation. */
+  | { kind: 'space'; text: string }
+  /** The template's own CDATA, which HTML gets as it is. */
+  | { kind: 'markup'; text: string }
+  | { kind: 'body'; isRich: boolean }
+  | { kind: 'image'; url: string; isBare: boolean };
+
+export interface ElementPart {
+  kind: 'element';
+  name: string;
+  attributes: [name: string, value: string][];
+  parts: Part[];
+}
+
+export function elementPart(name: string, parts: Part[] = [], attributes: ElementPart['attributes'] = []): ElementPart {
+  return { kind: 'element', name, attributes, parts };
+}
+
+export function textPart(text: string): Part {
+  return { kind: 'text', text };
+}
+
+/** A line of the file in which convert leaves a document's body. */
+export interface BodyPiece {
+  text: string;
+  html?: string | undefined;
+}

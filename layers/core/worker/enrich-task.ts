@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { openFileSource } from '../bytes/source.js';
+import { Enricher } from '../enrich/enrich.js';
+import { FolderDestination } from './folder-destination.js';
+import type { Host, Tasks } from './protocol.js';
+
+/** A worker serves one pipeline, so it has one plan for all its life. */
+let kept: { plan: string | undefined; enricher: Enricher } | undefined;
+
+export async function enrichDocument(input: Tasks['enrich']['input'], host: Host): Promise<Tasks['enrich']['result']> {
+  const { plan, tables = {} } = input.planFiles ?? {};
+  if (!kept || kept.plan !== plan)
+    kept = { plan, enricher: await Enricher.of(plan ? JSON.parse(readFileSync(plan, 'utf8')) : {}, tables) };
+  const [text, body] = [input.text, input.body].map((path) =>
+    path === undefined ? undefined : openFileSource({ path }),
+  );
+  const destination = new FolderDestination(input.folder, host);
+  try {
+    return await kept.enricher.enrich(input.document, { text, body, destination, limits: input.limits });
+  } finally {
+    for (const source of [text, body]) source?.close();
+    await destination.closeAll();
+  }
+}

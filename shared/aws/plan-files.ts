@@ -1,0 +1,37 @@
+// Where a function finds what the construct compiled for enrichment.
+import { createWriteStream, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { installedFolder } from '../../layers/core/bytes/installed.js';
+import { PLAN_NAME, type PlanFiles } from '../../layers/core/enrich/plan.js';
+import { PipelineFault } from '../faults.js';
+import type { Store } from '../ports.js';
+import { PLAN_PACKAGE, variables } from './environment.js';
+
+export type StoredTables = Record<string, { bucket: string; key: string }>;
+
+/** Tables that are not in the layer are fetched once. After a failure the next call tries again. */
+export function planFilesOnce(storeOf: (bucket: string) => Store, scratch: string): () => Promise<PlanFiles> {
+  let found: Promise<PlanFiles> | undefined;
+  return () => {
+    found ??= findPlanFiles(storeOf, scratch).catch((error: unknown) => {
+      found = undefined;
+      throw error;
+    });
+    return found;
+  };
+}
+
+async function findPlanFiles(storeOf: (bucket: string) => Store, scratch: string): Promise<PlanFiles> {
+  const layer = installedFolder(PLAN_PACKAGE);
+  if (!layer) throw new PipelineFault("The layer with the enrichment's plan is missing.");
+  const tables = Object.fromEntries(
+    readdirSync(layer).flatMap((name) => (name.endsWith('.mdb') ? [[name, join(layer, name)]] : [])),
+  );
+  const stored: StoredTables = JSON.parse(process.env[variables.tables] ?? '{}');
+  for (const [name, { bucket, key }] of Object.entries(stored)) {
+    tables[name] = join(scratch, name);
+    await pipeline(storeOf(bucket).stream({ key }), createWriteStream(join(scratch, name)));
+  }
+  return { plan: join(layer, PLAN_NAME), tables };
+}
