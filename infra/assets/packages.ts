@@ -26,8 +26,8 @@ const UNUSED_PARTS: Record<string, RegExp> = {
   'markdown-it': /^dist\/browser$/,
   'emf-converter': /^dist\/(?!index\.mjs$)/,
   'tesseract.js-core': /^tesseract-core(?!-simd-lstm\.(js|wasm)$)/,
-  lmdb: /^(src|dependencies|dist)$/,
-  msgpackr: /^dist$/,
+  lmdb: /^(src|dependencies)$/,
+  msgpackr: /^dist\/(?!node\.cjs$)/,
   'libphonenumber-js': /^(build|bundle|source|es6-modern|mobile|min)$|^metadata\.(full|min|mobile)|\.test\.js$/,
   eld: /^src\/ngrams\/(large|medium|small)\.js$/,
 };

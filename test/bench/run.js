@@ -30,7 +30,8 @@ if (!given)
     splitting,
   );
 await printPageTables(given);
-// In a process of its own, since this one's heap is full of the workloads.
+// In processes of their own, since this one's heap is full of the workloads.
+if (!given) execFileSync(process.execPath, [join(import.meta.dirname, 'enrichment.js')], { stdio: 'inherit' });
 execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {
   stdio: 'inherit',
 });

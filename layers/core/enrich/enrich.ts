@@ -1,5 +1,4 @@
-import { StringDecoder } from 'node:string_decoder';
-import { chunksOf, type Source } from '../bytes/source.js';
+import type { Source } from '../bytes/source.js';
 import { type Destination, MeasuredSink } from '../conversion/destination.js';
 import type { Report } from '../conversion/report.js';
 import type { Metadata } from '../model/metadata.js';
@@ -15,6 +14,7 @@ import type { Searches } from './entities/searches.js';
 import type { Facts, FileFacts } from './facts.js';
 import { detectLanguage } from './language.js';
 import type { Lookups } from './lookups/lookup.js';
+import { piecesOf } from './pieces.js';
 import type { Plan, PlanFiles } from './plan.js';
 import type { Family } from './records/graph.js';
 import type { RecordMaker } from './records/record.js';
@@ -111,11 +111,9 @@ export class Enricher {
 }
 
 async function readText(text: Source, scanner: EntityScanner | undefined, findings: Findings) {
-  const decoder = new StringDecoder();
   const counter = new Counter();
   let sample = '';
-  for await (const bytes of chunksOf(text)) {
-    const chunk = decoder.write(bytes);
+  for await (const chunk of piecesOf(text)) {
     counter.add(chunk);
     sample += chunk.slice(0, LANGUAGE_SAMPLE_CHARACTERS - sample.length);
     if (scanner) await findings.add(scanner.add(chunk));

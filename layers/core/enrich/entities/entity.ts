@@ -19,11 +19,15 @@ export interface Match {
 /** The matches in a stretch of text, in order and not overlapping. It may pass over those that start before `from`. */
 export type Finder = (text: string, from: number) => Match[];
 
+/** Lends its finder for one block of text, of that length. It may call `use` again, with another. */
+export type Lender = (length: number, use: (find: Finder) => Match[]) => Match[];
+
 /** A finder that looks closer wherever a quick pattern, with the flag g, has a hit. */
 export function finderAt(anchor: RegExp, examine: (hit: RegExpExecArray, text: string) => Match | undefined): Finder {
-  return (text) => {
+  return (text, from) => {
     const matches: Match[] = [];
-    anchor.lastIndex = 0;
+    // A hit may begin with the space before its entity.
+    anchor.lastIndex = Math.max(0, from - 1);
     for (let hit = anchor.exec(text); hit; hit = anchor.exec(text)) {
       const match = examine(hit, text);
       const isNew = match && match.start >= (matches.at(-1)?.end ?? 0);

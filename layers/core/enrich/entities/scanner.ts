@@ -1,17 +1,18 @@
 import type { Page } from '../../model/offsets.js';
-import type { Entity, Finder, Match } from './entity.js';
+import type { Entity, Lender, Match } from './entity.js';
 import { findInWindows } from './prefilter.js';
 import type { WordIndex } from './words.js';
 
 export interface Search {
   type: string;
-  find: Finder;
+  lend: Lender;
   prefilter?: { words: WordIndex; window: number } | undefined;
 }
 
 /** Each block is searched with this much of the text on both sides: room for the longest entity, and a window. */
 const CONTEXT = 4096;
-const BLOCK = 1 << 17;
+/** Small enough for V8's young generation. Each larger string costs fresh pages from the system. */
+export const BLOCK = 48_000;
 
 /** Finds the entities of one text. Its blocks are its own, so the result does not depend on how the text arrives. */
 export class EntityScanner {
@@ -76,9 +77,9 @@ export class EntityScanner {
   }
 }
 
-function matchesOf({ find, prefilter }: Search, text: string, from: number, known: Map<WordIndex, Match[]>): Match[] {
-  if (!prefilter) return find(text, from);
+function matchesOf({ lend, prefilter }: Search, text: string, from: number, known: Map<WordIndex, Match[]>): Match[] {
+  if (!prefilter) return lend(text.length, (find) => find(text, from));
   const hits = known.get(prefilter.words) ?? prefilter.words.find(text);
   known.set(prefilter.words, hits);
-  return findInWindows(find, text, hits, prefilter.window);
+  return hits.length > 0 ? lend(text.length, (find) => findInWindows(find, text, hits, prefilter.window)) : [];
 }

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Warnings } from '../../model/warnings.js';
 import { withGroups } from '../patterns.js';
 import { OutOfTime, withinTime } from '../time-limit.js';
-import type { Finder, Match } from './entity.js';
+import type { Finder, Lender, Match } from './entity.js';
 
 interface Engine {
   find: Finder;
@@ -17,22 +17,22 @@ const NATIVE_MILLISECONDS_EACH = 0.001;
 const LINEAR_MILLISECONDS_EACH = 0.01;
 
 /** For one document. `value` is a template for the groups. */
-export function patternFinder(
+export function patternLender(
   { type, pattern, value }: { type: string; pattern: RegExp; value?: string | undefined },
   warnings: Warnings,
   isLate: () => boolean,
-): Finder {
+): Lender {
   const spares = [() => linearEngine(pattern, value)];
   let engine: Engine | undefined = nativeEngine(pattern, value);
   let allowance = FIRST_MILLISECONDS;
-  return (text, from) => {
+  return (length, use) => {
     while (engine) {
       const { find, millisecondsEach } = engine;
       const started = performance.now();
-      allowance += text.length * millisecondsEach;
+      allowance += length * millisecondsEach;
       try {
         if (isLate()) throw new OutOfTime();
-        const matches = withinTime(allowance, () => find(text, from));
+        const matches = withinTime(allowance, () => use(find));
         allowance -= performance.now() - started;
         return matches;
       } catch (error) {

@@ -64,19 +64,22 @@ export class WordIndex {
     this.#wholeWords = wholeWords;
     this.#folds = folds(ignoreCase);
     for (const [term, value] of terms) {
-      for (const form of ['NFC', 'NFD']) {
-        const key = this.#folded(term.normalize(form).trim());
+      const forms = /[^\0-\x7f]/.test(term) ? [term.normalize('NFC'), term.normalize('NFD')] : [term];
+      for (const form of forms) {
+        const key = this.#folded(form.trim());
         if (key && !this.#values.has(key)) this.#values.set(key, value);
       }
     }
-    const marks = [...this.#values.keys()].flatMap((key) => this.#marksOf(key));
-    const bits = Math.min(28, Math.max(12, Math.ceil(Math.log2(marks.length * SLOTS_FOR_AN_ENTRY))));
+    let entries = 0;
+    for (const key of this.#values.keys()) this.#eachMark(key, () => entries++);
+    const bits = Math.min(28, Math.max(12, Math.ceil(Math.log2(entries * SLOTS_FOR_AN_ENTRY))));
     this.#shift = 32 - bits;
     this.#flags = new Uint8Array(2 ** (bits - 2));
-    for (const [hash, flag] of marks) {
+    const mark = (hash: number, flag: number) => {
       const slot = Math.imul(hash, SCATTER) >>> this.#shift;
       this.#flags[slot >>> 2] = (this.#flags[slot >>> 2] as number) | (flag << ((slot & 3) * 2));
-    }
+    };
+    for (const key of this.#values.keys()) this.#eachMark(key, mark);
   }
 
   /** Of those that start at one place, the longest. */
@@ -118,24 +121,21 @@ export class WordIndex {
   }
 
   #folded(text: string): string {
-    let folded = '';
-    for (let index = 0, last = 0; index < text.length; index++) {
-      const code = this.#folds[text.charCodeAt(index)] as number;
-      if (code !== 0x20 || last !== 0x20) folded += String.fromCharCode(code);
-      last = code;
-    }
-    return folded;
+    let isFolded = true;
+    for (let index = 0; index < text.length; index++)
+      isFolded &&= this.#folds[text.charCodeAt(index)] === text.charCodeAt(index);
+    const fold = (unit: string) => String.fromCharCode(this.#folds[unit.charCodeAt(0)] as number);
+    return (isFolded ? text : text.replace(/./gs, fold)).replace(/ {2,}/g, ' ');
   }
 
-  /** The hash at each place where `find` will ask. */
-  #marksOf(key: string): [hash: number, flag: number][] {
-    const marks: [number, number][] = [];
+  /** Gives the hash at each place where `find` will ask. */
+  #eachMark(key: string, mark: (hash: number, flag: number) => void): void {
     let hash = HASH_START;
-    for (let index = 0; index < key.length - 1; index++) {
+    for (let index = 0; index < key.length; index++) {
       hash = Math.imul(hash ^ key.charCodeAt(index), HASH_PRIME);
       const kind = this.#kinds[key.charCodeAt(index)];
-      if (kind === SIGN || kind !== this.#kinds[key.charCodeAt(index + 1)]) marks.push([hash, STARTS_TERM]);
+      if (index === key.length - 1) mark(hash, IS_TERM);
+      else if (kind === SIGN || kind !== this.#kinds[key.charCodeAt(index + 1)]) mark(hash, STARTS_TERM);
     }
-    return [...marks, [Math.imul(hash ^ key.charCodeAt(key.length - 1), HASH_PRIME), IS_TERM]];
   }
 }

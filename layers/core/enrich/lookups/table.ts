@@ -1,7 +1,11 @@
 // A compiled table: an LMDB file from the values of some columns to the first row that has them. It is mapped into
 // memory, not read, so opening it costs the same whatever its size.
 import { createHash } from 'node:crypto';
-import { open, type RootDatabase } from 'lmdb';
+import { createRequire } from 'node:module';
+import type { RootDatabase } from 'lmdb';
+
+// Its CommonJS build is one file, and loads in half the time.
+const { open } = createRequire(import.meta.url)('lmdb') as typeof import('lmdb');
 
 /** Part of each file's name, so that a change of the layout below cannot meet an older file. */
 export const LAYOUT_VERSION = 1;

@@ -1,16 +1,15 @@
 // Reads the body that convert left for a record: a line of JSON for each piece.
-import { StringDecoder } from 'node:string_decoder';
-import { chunksOf, type Source } from '../../bytes/source.js';
+import type { Source } from '../../bytes/source.js';
+import { piecesOf } from '../pieces.js';
 import type { Item } from './items.js';
 import type { BodyPiece } from './parts.js';
 
 const COMPARED_CHARACTERS = 10_000;
 
 export async function* bodyPieces(source: Source | undefined): AsyncGenerator<BodyPiece> {
-  const decoder = new StringDecoder();
   let line = '';
-  for await (const bytes of source ? chunksOf(source) : []) {
-    const [rest = '', ...next] = decoder.write(bytes).split('\n');
+  for await (const text of source ? piecesOf(source) : []) {
+    const [rest = '', ...next] = text.split('\n');
     line += rest;
     for (const start of next) {
       yield JSON.parse(line);

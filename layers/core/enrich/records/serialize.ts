@@ -66,7 +66,9 @@ export function htmlOf(parts: Part[], metadata: Metadata, body: Body): AsyncIter
     part.kind === 'element' ? /^html$/i.test(part.name) : part.kind === 'markup' && /<html/i.test(part.text),
   );
   const tokens: Token[] = [
-    isWhole ? '<!DOCTYPE html>\n<meta charset="utf-8">' : `${pageHead({ ...metadata, author: undefined }, '', 'data: cid:')}\n<section>`,
+    isWhole
+      ? '<!DOCTYPE html>\n<meta charset="utf-8">'
+      : `${pageHead({ ...metadata, author: undefined }, '', 'data: cid:')}\n<section>`,
   ];
   for (const part of parts) addHtml(part, false, tokens);
   tokens.push(isWhole ? '\n' : '</section>\n</body>\n</html>\n');

@@ -5,6 +5,8 @@ const MONTH_FIRST = ['US', 'PH'];
 /** A year of two digits below this is in the 2000s. */
 const CENTURY_PIVOT = 50;
 
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
 const MONTHS = new Map([['sept', 9]]);
 for (const language of MONTH_LANGUAGES) {
   for (const month of ['long', 'short'] as const) {
@@ -72,7 +74,8 @@ function monthOf(name = ''): number | undefined {
 function dayOf(year = '', month: string | number = '', day = ''): string | undefined {
   const century = year.length > 2 ? 0 : Number(year) < CENTURY_PIVOT ? 2000 : 1900;
   const fullYear = century + Number(year);
-  const date = new Date(Date.UTC(fullYear, Number(month) - 1, Number(day)));
-  if (date.getUTCMonth() !== Number(month) - 1 || date.getUTCDate() !== Number(day)) return undefined;
+  const isLeap = fullYear % 4 === 0 && (fullYear % 100 !== 0 || fullYear % 400 === 0);
+  const days = Number(month) === 2 && isLeap ? 29 : (DAYS_IN_MONTH[Number(month) - 1] ?? 0);
+  if (Number(day) < 1 || Number(day) > days) return undefined;
   return `${fullYear}-${`${month}`.padStart(2, '0')}-${day.padStart(2, '0')}`;
 }

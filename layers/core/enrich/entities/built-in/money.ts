@@ -59,8 +59,9 @@ const MINUS_BEFORE = /(?<=(?:^|[\s(:])[-\u2212])/y;
 const DOLLAR_PREFIX = /(?<=\b(US|CA|AU|NZ|HK|SG|MX|NT|[CASR]))/y;
 const CODE_AFTER = new RegExp(`${SPACE}(${CODES.join('|')})\\b(?!${SPACE}?\\d)`, 'y');
 const SIGN_FOLLOWS = new RegExp(`${SPACE}?(?:[$${Object.keys(BY_SIGN).join('')}]|(?:${CODES.join('|')})\\b)`, 'y');
+const WORDS = '(?:(?:US )?[Dd]ollar|[Ee]uro|[Yy]en|[Yy]uan|[Rr]upee|pounds sterling)s?\\b';
 const ANCHOR = new RegExp(
-  `[$${Object.keys(BY_SIGN).join('')}]|(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])|(?<=[\\dn]${SPACE})(?:(?:US )?[Dd]ollar|[Ee]uro|[Yy]en|[Yy]uan|[Rr]upee|pounds sterling)s?\\b`,
+  `[$${Object.keys(BY_SIGN).join('')}]|[A-Z]{3}(?<![A-Za-z].{3})(?![A-Za-z])|\\d${SPACE}(?:thousand |[a-z]{1,2}illion )?(${WORDS})`,
   'g',
 );
 
@@ -74,7 +75,9 @@ export function moneyFinder(regions: string[]): Finder {
     if (/dollar/i.test(mark)) return mark.startsWith('US') ? 'USD' : dollar;
     return BY_SIGN[mark] ?? BY_WORD[mark.toLowerCase().replace(/^pounds |s$/g, '')];
   };
-  return finderAt(ANCHOR, ({ index, 0: mark }, text) => {
+  return finderAt(ANCHOR, (hit, text) => {
+    const mark = hit[1] ?? hit[0];
+    const index = hit.index + hit[0].length - mark.length;
     const prefix = (mark === '$' && readAt(DOLLAR_PREFIX, text, index)?.[1]) || '';
     const currency = DOLLAR_PREFIXES[prefix] ?? currencyOf(mark);
     if (!currency) return undefined;

@@ -21,8 +21,9 @@ const AFTER_CUE = new RegExp(`(?<=${CUE}(?: (?:on|at|is|no|number))?[\\s.:#]{0,4
 const INTERNATIONAL = `\\(?\\+[${SPACES}]?\\(?[1-9][\\d${SPACES}${HYPHENS}.()/]{6}`;
 const NORTH_AMERICAN = `(?:\\b1${BETWEEN}?)?(?:\\([2-9]\\d\\d\\)${BETWEEN}?|\\b[2-9]\\d\\d${BETWEEN})\\d{3}${BETWEEN}\\d{4}\\b`;
 const WITH_TRUNK_ZERO = `\\(?\\b0\\d{1,4}(?:\\)${BETWEEN}?|[${SPACES}${HYPHENS}/]|\\.(?=\\d\\d\\.))\\d[\\d${SPACES}${HYPHENS}.]{5}`;
-const AFTER_A_WORD = `\\(?\\b\\d(?<=[a-zA-Z][\\s.:#]{1,4}\\(?\\d)[\\d${SPACES}${HYPHENS}.()]{6}`;
-const ANCHOR = new RegExp(`(${INTERNATIONAL})|(${NORTH_AMERICAN})|(${WITH_TRUNK_ZERO})|${AFTER_A_WORD}`, 'g');
+const SHAPES = `(${INTERNATIONAL})|(${NORTH_AMERICAN})|(${WITH_TRUNK_ZERO})|(?<=[a-z][\\s.:#]{0,4})${AFTER_CUE.source}`;
+/** Seven characters that could be a number's are found quickly, and only there does the pattern look back for a shape. */
+const ANCHOR = new RegExp(`(?:[(+]|\\b\\d)[\\d${SPACES}${HYPHENS}.()/+]{6}(?<=(?=${SHAPES}).{7})`, 'gi');
 
 const INSIDE_SOMETHING = new RegExp(`(?<=[\\w$€£])|(?<=\\d[.,/${HYPHENS}])\\d`, 'y');
 const GOES_ON = new RegExp(`(?!x\\d)\\w|[.,${HYPHENS}]\\d`, 'y');

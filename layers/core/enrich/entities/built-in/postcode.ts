@@ -1,4 +1,4 @@
-import { finderAt, GAP, matchOf, readAt } from '../entity.js';
+import { type Finder, finderAt, GAP, matchOf, readAt } from '../entity.js';
 
 const namesIn = (list: string) => new Set(list.split(/\s+/));
 
@@ -18,16 +18,24 @@ const STATE_BEFORE = /(?<=(,\s{0,2}|\b)([A-Z]{2})[.,]?\s{1,2})/y;
 
 const UK = `([A-Z]{1,2})(\\d[A-Z\\d]?)(${GAP})?(\\d[A-Z]{2})`;
 const CANADA = `[ABCEGHJ-NPRSTVXY]\\d[ABCEGHJ-NPRSTV-Z]${GAP}?\\d[ABCEGHJ-NPRSTV-Z]\\d`;
-const ZIP = '(?<=[A-Za-z][.,:]{0,2}\\s{1,2})(\\d{5})(?:-\\d{4})?(?![-.,]\\d)';
+const ZIP = /\s\d{5}(?<=[A-Za-z][.,:]{0,2}\s{1,2}.{5})(?:-\d{4})?\b(?![-.,]\d)/g;
 
-export const postcode = finderAt(new RegExp(`\\b(?:${UK}|${CANADA}|${ZIP})\\b`, 'g'), (hit, text) => {
-  const [written, area, district, gap, inward = '', zip] = hit;
-  if (zip) return followsState(text, hit.index) ? matchOf(hit, written) : undefined;
+const lettered = finderAt(new RegExp(`\\b(?:${UK}|${CANADA})\\b`, 'g'), (hit) => {
+  const [written, area, district, gap, inward = ''] = hit;
   if (!area) return matchOf(hit, written.replace(/\s*(...)$/, ' $1'));
   // Without its space it looks like any part number, so it must keep to the letters that the Post Office uses.
   const isPlausible = UK_AREAS.has(area) && (gap || !/[CIKMOV]/.test(inward));
   return isPlausible ? matchOf(hit, `${area}${district} ${inward}`) : undefined;
 });
+
+const zip = finderAt(ZIP, ({ index, 0: written }, text) =>
+  followsState(text, index + 1)
+    ? { start: index + 1, end: index + written.length, value: written.slice(1) }
+    : undefined,
+);
+
+export const postcode: Finder = (text, from) =>
+  [...lettered(text, from), ...zip(text, from)].sort((a, b) => a.start - b.start);
 
 function followsState(text: string, index: number): boolean {
   const [, before, state = ''] = readAt(STATE_BEFORE, text, index) ?? [];

@@ -1,6 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { decodeHTMLStrict, decodeXML, encodeNonAsciiHTML, escapeUTF8 } from 'entities';
+import { createRequire } from 'node:module';
 import { eager, type Functions, onText } from '../values.js';
+
+/** Seldom used, and its tables would be a tenth of a cold start. */
+const entities = () => createRequire(import.meta.url)('entities') as typeof import('entities');
 
 const HASHES = ['MD5', 'SHA-1', 'SHA-224', 'SHA-256', 'SHA-384', 'SHA-512'];
 
@@ -30,7 +33,7 @@ const coding = (code: (text: string) => string) => onText([0, 0], code);
 
 /** Those that have a name are written by it. */
 const htmlEscaper = (named: RegExp) =>
-  coding((text) => text.replace(named, (sign) => encodeNonAsciiHTML(sign).replace(/^&#.*/, sign)));
+  coding((text) => text.replace(named, (sign) => entities().encodeNonAsciiHTML(sign).replace(/^&#.*/, sign)));
 
 const JSON_ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -46,12 +49,12 @@ export const encoding: Functions = {
       code ? String.fromCharCode(Number.parseInt(code, 16)) : (JSON_ESCAPES[sign] ?? sign),
     ),
   ),
-  escapeXml: coding(escapeUTF8),
-  unescapeXml: coding(decodeXML),
+  escapeXml: coding((text) => entities().escapeUTF8(text)),
+  unescapeXml: coding((text) => entities().decodeXML(text)),
   escapeHtml3: htmlEscaper(/[&<>"\xa0-\xff]/g),
   escapeHtml4: htmlEscaper(/[&<>"\xa0-\xff\u0152\u0153\u0160\u0161\u0178\u0391-\u03c9\u2002-\u2666]/g),
-  unescapeHtml3: coding(decodeHTMLStrict),
-  unescapeHtml4: coding(decodeHTMLStrict),
+  unescapeHtml3: coding((text) => entities().decodeHTMLStrict(text)),
+  unescapeHtml4: coding((text) => entities().decodeHTMLStrict(text)),
   escapeCsv: coding((text) => (/[,"\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text)),
   unescapeCsv: coding((text) => (/^".*[,"\r\n].*"$/s.test(text) ? text.slice(1, -1).replaceAll('""', '"') : text)),
   urlEncode: coding((text) => new URLSearchParams({ '': text }).toString().slice(1)),

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { BLOCK, EntityScanner } from '../../../../../layers/core/enrich/entities/scanner.ts';
+import { compileSearches } from '../../../../../layers/core/enrich/entities/searches.ts';
+import { prepare } from '../../../../../layers/core/enrich/prepare.ts';
 import { builtInEntities } from '../../../../../layers/core/model/enrichment-options.ts';
+import { parseOptions } from '../../../../../layers/core/model/options.ts';
 import { seeded } from '../../../../fixtures/arbitraries.js';
 import { enrichedText, textEnricher } from '../../../../fixtures/enriched.js';
 
@@ -186,6 +190,7 @@ const CASES = {
       ['«₹12,34,567»', '1234567.00 INR'],
       ['«$1.299» a litre', '1.299 USD'],
       ['«40 dollars»', '40.00 USD'],
+      ['«3 million euros»', '3000000.00 EUR'],
       ['2 «€20»', '20.00 EUR'],
       ['約«1,000円»', '1000.00 JPY'],
       ['«$9,007,199,254,740,993.01»', '9007199254740993.01 USD'],
@@ -278,4 +283,20 @@ test('whatever the text, each entity is the slice that its offsets name, and the
     ...seeded,
     numRuns: 500,
   });
+});
+
+test('each is found the same wherever the edge of a block falls in it', async () => {
+  const { plan } = await prepare(parseOptions({ entities: [...builtInEntities] }));
+  const searches = (await compileSearches(plan.entities))();
+  const scan = (text) => {
+    const scanner = new EntityScanner(searches, []);
+    return [...scanner.add(text), ...scanner.finish()].map(({ type, text: written }) => `${type} ${written}`);
+  };
+  const line = Object.values(CASES)
+    .map(({ finds }) => finds[0][0].replace(/[«»]/g, ''))
+    .concat('Springfield, IL 62704', 'March 1, 2024', '40 dollars')
+    .join(' | ');
+  const expected = scan(line);
+  for (let shift = 0; shift < line.length; shift++)
+    expect(scan(`${'\n'.repeat(BLOCK - shift)}${line}${'\n'.repeat(5000)}`)).toEqual(expected);
 });

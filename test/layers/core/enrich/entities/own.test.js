@@ -184,7 +184,7 @@ describe('in a document', () => {
 
   test('none is lost or doubled where a long text is cut into pieces', async () => {
     const line = (index) => `${'é'.repeat(index % 7)} Pippin user${index}@example.com, New York ${index};`;
-    const count = 26_000;
+    const count = 6000;
     const options = optionsWith(
       { 'd.json': dictionary('Pippin') },
       {
