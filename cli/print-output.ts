@@ -29,6 +29,8 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
     throw new UsageError('Without --out, name one ordinary file. For more, add --out DIR.');
   if (!output || moreOutputs.length > 0)
     throw new UsageError('Without --out, name one output with --to. For more, add --out DIR.');
+  if (flags.entities && output !== 'record')
+    throw new UsageError('Entities are listed in the manifest. Add --out DIR.');
   if (isPageOutput(output) && process.stdout.isTTY)
     throw new UsageError(`The output ${output} is not text. Redirect it to a file, or add --out DIR.`);
   // No files can lie beside standard output. A page should still show its pictures; text for a model should stay small.

@@ -1,44 +1,32 @@
 // The speed of entities, the prefilter and lookups, each on one core. `node test/bench/enrichment.js` runs these alone.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { bytesSource } from '../../dist/layers/core/bytes/source.js';
-import { Findings } from '../../dist/layers/core/enrich/entities/findings.js';
-import { EntityScanner } from '../../dist/layers/core/enrich/entities/scanner.js';
-import { compileSearches } from '../../dist/layers/core/enrich/entities/searches.js';
-import { piecesOf } from '../../dist/layers/core/enrich/pieces.js';
-import { prepare, prepareInto } from '../../dist/layers/core/enrich/prepare.js';
+import { prepareInto } from '../../dist/layers/core/enrich/prepare.js';
 import { builtInEntities } from '../../dist/layers/core/model/enrichment-options.js';
 import { parseOptions } from '../../dist/layers/core/model/options.js';
-import { Warnings } from '../../dist/layers/core/model/warnings.js';
 import { converting, printTable } from './measure.js';
 import { ledger, letters, postcodeOf, surnames } from './texts.js';
 
 const MEGABYTES = 50;
 const ROWS = 2_000_000;
+const SCANS = 5;
 const STARTS = 9;
 
-const secondsSince = (started) => (performance.now() - started) / 1000;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** Each in a new process, with no variables: some, such as one for more certificates, slow Node's own start. */
+function medians(script, count, ...args) {
+  const command = [join(import.meta.dirname, script), ...args.map((argument) => JSON.stringify(argument))];
+  const runs = Array.from({ length: count }, () => JSON.parse(execFileSync(process.execPath, command, { env: {} })));
+  return (name, digits = 0) => {
+    const median = runs.map((run) => run[name]).sort((a, b) => a - b)[count >> 1];
+    return median.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  };
+}
 
-/** From reading the configuration to the last line of entities.jsonl, with the decoding of the text. */
 async function scanning(folder, _, entities) {
-  const bytes = readFileSync(join(folder, 'text.txt'));
-  const started = performance.now();
-  const { plan } = await prepare(parseOptions({ entities: entities(folder) }));
-  const searches = (await compileSearches(plan.entities))(new Warnings(), () => false);
-  const ready = secondsSince(started);
-  const scanner = new EntityScanner(searches, []);
-  const findings = new Findings(
-    searches.map(({ type }) => type),
-    async () => {},
-  );
-  for await (const piece of piecesOf(bytesSource(bytes))) await findings.add(scanner.add(piece));
-  await findings.add(scanner.finish());
-  const seconds = secondsSince(started);
-  const found = [...findings.counts.values()].reduce((total, count) => total + count);
-  return [ready.toFixed(2), seconds.toFixed(2), (bytes.length / 1e6 / seconds).toFixed(0), found.toLocaleString('en')];
+  const figure = medians('entities.js', SCANS, join(folder, 'text.txt'), entities(folder));
+  return [figure('ready', 2), figure('seconds', 2), figure('speed'), figure('found')];
 }
 
 const textOf = (make) => (folder) => writeFileSync(join(folder, 'text.txt'), make(MEGABYTES * 1e6));
@@ -98,13 +86,8 @@ async function lookingUp(folder) {
   process.env.DOCMILL_CACHE = folder;
   const started = performance.now();
   const { planFiles } = await prepareInto(folder, parseOptions({ lookups: { directories: [folder] } }));
-  const compiled = secondsSince(started);
-  const script = join(import.meta.dirname, 'lookups.js');
-  // With no variables, since some, such as one for more certificates, slow Node's own start.
-  const runs = Array.from({ length: STARTS }, () =>
-    JSON.parse(execFileSync(process.execPath, [script, JSON.stringify(planFiles), ROWS], { env: {} })),
-  );
-  const figure = (name) => Math.round(median(runs.map((run) => run[name]))).toLocaleString('en');
+  const compiled = (performance.now() - started) / 1000;
+  const figure = medians('lookups.js', STARTS, planFiles, ROWS);
   const megabytes = statSync(Object.values(planFiles.tables)[0]).size / 1e6;
   return [compiled.toFixed(1), megabytes.toFixed(0), figure('firstAnswer'), figure('lookups'), figure('documents')];
 }

@@ -9,7 +9,7 @@ const lookups = compileLookups(JSON.parse(readFileSync(plan, 'utf8')).lookups, t
 
 function enrich(postcode) {
   const fields = new Map([['postcode', postcode]]);
-  lookups({ file: { name: 'a.txt' }, metadata: { custom: {} }, fields, entities: new Map() }, new Warnings());
+  lookups({ file: { name: 'a.txt' }, metadata: { custom: {} }, fields, entities: new Map() }, new Warnings(), 10);
   return fields.has('place');
 }
 

@@ -3,8 +3,9 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, stat
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, OptionsError } from '../model/errors.js';
+import { DAY } from './dates/zones.js';
 
-const KEPT_MILLISECONDS = 14 * 86_400_000;
+const KEPT_DAYS = { table: 14, unfinished: 1 };
 const OURS = /^([\da-f]{32}\.mdb|compiling-\w{6})$/;
 
 /** Made if it is not there, and rid of what has not been used for long. */
@@ -41,7 +42,7 @@ function ownTemporaryFolder(): string {
 function prune(folder: string): void {
   for (const path of readdirSync(folder).flatMap((name) => (OURS.test(name) ? [join(folder, name)] : []))) {
     const used = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
-    if (Date.now() - used < KEPT_MILLISECONDS) continue;
+    if (Date.now() - used < DAY * KEPT_DAYS[path.endsWith('.mdb') ? 'table' : 'unfinished']) continue;
     for (const old of [path, `${path}-lock`]) rmSync(old, { recursive: true, force: true });
   }
 }

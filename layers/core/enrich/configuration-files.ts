@@ -11,6 +11,8 @@ const MOST_FAULTS_SHOWN = 10;
 
 /** Reads the files that the options name, in whatever encoding they were saved. Each OptionsError names its file. */
 export class ConfigurationFiles {
+  /** One for each file whose encoding is in doubt. */
+  readonly doubts: string[] = [];
   readonly #stamps = new Map<string, string | undefined>();
 
   /** Whether every file that was read or looked for is as it was. */
@@ -43,22 +45,34 @@ export class ConfigurationFiles {
   }
 
   text(path: string): Promise<string> {
-    return this.use(path, textOf);
+    return this.use(path, (source) => this.#textOf(source));
   }
 
   /** The schema's messages complete "x must be …". */
   json<Schema extends v.GenericSchema>(path: string, schema: Schema): Promise<v.InferOutput<Schema>> {
     return this.use(path, async (source) => {
-      const result = v.safeParse(schema, parseSavedJson(await textOf(source)));
+      const result = v.safeParse(schema, parseSavedJson(await this.#textOf(source)));
       if (result.success) return result.output;
       throw new OptionsError(result.issues.slice(0, MOST_FAULTS_SHOWN).map(describe).join('\n'));
     });
   }
+
+  async #textOf(source: Source): Promise<string> {
+    const warnings = new Warnings();
+    const { text, encoding } = await readText(
+      source,
+      { declared: declaredXmlEncoding(await source.read(0, 200)) },
+      warnings,
+    );
+    this.doubts.push(...doubtsOf(source.name, encoding, warnings));
+    return text;
+  }
 }
 
-async function textOf(source: Source): Promise<string> {
-  const declared = declaredXmlEncoding(await source.read(0, 200));
-  return (await readText(source, { declared }, new Warnings())).text;
+/** In place of the warnings of a document, whose remedy is another. */
+export function doubtsOf(name: string, encoding: string, warnings: Warnings): string[] {
+  const doubt = `${name} has bytes that are not UTF-8, and was read as ${encoding}. If it looks garbled, save it as UTF-8.`;
+  return warnings.list().length > 0 ? [doubt] : [];
 }
 
 function stampOf(path: string): string | undefined {

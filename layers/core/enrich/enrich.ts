@@ -4,7 +4,7 @@ import type { Report } from '../conversion/report.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Page } from '../model/offsets.js';
 import type { Limits } from '../model/options.js';
-import { timeShare } from '../model/time-share.js';
+import { secondsFor, timeShare } from '../model/time-share.js';
 import { type Warning, Warnings } from '../model/warnings.js';
 import { Counter, type Counts } from './counts.js';
 import type { Entity } from './entities/entity.js';
@@ -64,13 +64,15 @@ export class Enricher {
     private readonly searches: Searches | undefined,
     private readonly lookups: Lookups | undefined,
     private readonly records: RecordMaker | undefined,
+    private readonly doubts: string[],
   ) {}
 
-  static async of({ entities, lookups, record }: Plan, tables: PlanFiles['tables']): Promise<Enricher> {
+  static async of({ entities, lookups, record, doubts = [] }: Plan, tables: PlanFiles['tables']): Promise<Enricher> {
     return new Enricher(
       entities && (await (await import('./entities/searches.js')).compileSearches(entities)),
       lookups && (await import('./lookups/lookup.js')).compileLookups(lookups, tables),
       record && new (await import('./records/record.js')).RecordMaker(record),
+      doubts,
     );
   }
 
@@ -79,6 +81,7 @@ export class Enricher {
     const { file, metadata, isProse, family } = document;
     const { text, body, destination, limits, listsAllEntities } = surroundings;
     const warnings = new Warnings();
+    for (const doubt of this.doubts) warnings.add('encoding-guessed', doubt);
     const entityFile = lazyFile(destination, 'entities', 'entities.jsonl', 'application/x-ndjson');
     const searches = this.searches?.(warnings, timeShare('patterns', limits)) ?? [];
     const findings = new Findings(
@@ -92,8 +95,8 @@ export class Enricher {
 
     const fields = new Map(Object.entries(document.fields));
     const facts: Facts = { file, metadata, language, fields, entities: findings.values };
-    this.lookups?.(facts, warnings);
-    const record = await this.records?.make(facts, family, body, warnings);
+    this.lookups?.(facts, warnings, secondsFor('lookups', limits));
+    const record = await this.records?.make({ facts, family, body }, warnings, secondsFor('record', limits));
     if (record) {
       const recordFile = lazyFile(destination, 'record', record.name, record.mediaType);
       for await (const chunk of record.chunks) await recordFile.write(chunk);

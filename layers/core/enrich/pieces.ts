@@ -2,7 +2,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { chunksOf, type Source } from '../bytes/source.js';
 
 /** Short strings are the faster to make, and one without accents takes a byte a character. */
-const PIECE_BYTES = 1 << 14;
+const PIECE_BYTES = 1 << 13;
 
 /** UTF-8 of our own making, in pieces that never end inside a character. */
 export async function* piecesOf(source: Source): AsyncGenerator<string> {

@@ -10,6 +10,8 @@ export interface Plan {
   entities?: EntitiesPlan | undefined;
   lookups?: LookupsPlan | undefined;
   record?: RecordPlan | undefined;
+  /** Of the files' encodings. Every document is warned. */
+  doubts?: string[];
 }
 
 /** Where a worker finds a plan and, by their names, its tables. */

@@ -38,6 +38,7 @@ export async function prepare(settings: Settings): Promise<Preparation> {
     plan.lookups = await (await import('./lookups/configuration.js')).planLookups(given.lookups, files, folder);
     for (const { table } of plan.lookups.lookups) tables[table] = join(folder, table);
   }
+  plan.doubts = files.doubts;
   const digest = createHash('sha256').update(JSON.stringify(plan)).digest('hex').slice(0, 32);
   const recordBody = plan.record?.wantsBody ? (plan.record.format === 'xml' ? 'text' : 'html') : undefined;
   return { plan, tables, prepared: { digest, recordBody }, files };

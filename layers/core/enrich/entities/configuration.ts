@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { builtInEntities, type EnrichmentSettings, type EntityDefinition } from '../../model/enrichment-options.js';
 import { OptionsError } from '../../model/errors.js';
 import type { ConfigurationFiles } from '../configuration-files.js';
+import { recordsOf, separatorIn } from '../delimited.js';
 
 export interface PlannedEntity extends Pick<EntityDefinition, 'type' | 'pattern' | 'ignoreCase' | 'value'> {
   words?: [word: string, value: string][] | undefined;
@@ -76,10 +77,13 @@ async function readDictionary(path: string, files: ConfigurationFiles): Promise<
   return words;
 }
 
-/** A word on each line, perhaps with a tab and its value. Or else a dictionary. */
+/** A word on each line, perhaps with its value in a second column. Or else a dictionary. */
 async function readWords(path: string, files: ConfigurationFiles): Promise<string[][]> {
   if (/\.json$/i.test(path)) return (await readDictionary(path, files)).map((word) => [word]);
-  const lines = (await files.text(path)).split('\n').filter((line) => line.trim());
+  const text = await files.text(path);
+  const batches: string[][][] = [];
+  for await (const batch of recordsOf([text], /\.csv$/i.test(path) ? separatorIn(text) : '\t')) batches.push(batch);
+  const lines = batches.flat();
   if (lines.length === 0) throw new OptionsError(`${path}: The list has no words.`);
-  return lines.map((line) => line.trim().split('\t'));
+  return lines;
 }

@@ -45,7 +45,7 @@ export class Findings {
     const found = this.values.get(type) as EntityValues;
     if (found.isCut || found.values.has(value)) return;
     found.isCut = found.values.size === MOST_DISTINCT_VALUES;
-    if (!found.isCut) found.values.add(Buffer.from(value).toString());
+    if (!found.isCut) found.values.add(JSON.parse(JSON.stringify(value)));
   }
 }
 

@@ -12,12 +12,13 @@ export interface Search {
 /** Each block is searched with this much of the text on both sides: room for the longest entity, and a window. */
 const CONTEXT = 4096;
 /** Small enough for V8's young generation. Each larger string costs fresh pages from the system. */
-export const BLOCK = 48_000;
+export const BLOCK = 46_000;
 
 /** Finds the entities of one text. Its blocks are its own, so the result does not depend on how the text arrives. */
 export class EntityScanner {
-  #text = '';
-  /** Where `#text` and the next block start in the whole text. */
+  #pieces: string[] = [];
+  #length = 0;
+  /** Where the pieces and the next block start in the whole text. */
   #offset = 0;
   #blockStart = 0;
   /** For each search, the end of its last match, which may lie in the next block. */
@@ -31,19 +32,21 @@ export class EntityScanner {
 
   /** The entities that are certain with this chunk, in the order of the text. */
   add(chunk: string): Entity[] {
-    this.#text += chunk;
+    this.#pieces.push(chunk);
+    this.#length += chunk.length;
     const blocks: Entity[][] = [];
-    while (this.#offset + this.#text.length >= this.#blockStart + BLOCK + CONTEXT) blocks.push(this.#nextBlock(BLOCK));
+    while (this.#length >= this.#blockStart + BLOCK + CONTEXT) blocks.push(this.#nextBlock(BLOCK));
     return blocks.flat();
   }
 
   finish(): Entity[] {
-    return this.#nextBlock(this.#text.length);
+    return this.#nextBlock(this.#length - this.#blockStart);
   }
 
   #nextBlock(length: number): Entity[] {
     const [offset, blockEnd] = [this.#offset, this.#blockStart + length];
-    const text = this.#text.slice(0, blockEnd + CONTEXT - offset);
+    const held = this.#pieces.join('');
+    const text = held.slice(0, blockEnd + CONTEXT - offset);
     const hitsByDictionary = new Map<WordIndex, Match[]>();
     const entities: Entity[] = [];
     for (const search of this.searches) {
@@ -58,7 +61,7 @@ export class EntityScanner {
     }
     this.#blockStart = blockEnd;
     this.#offset = Math.max(0, blockEnd - CONTEXT);
-    this.#text = this.#text.slice(this.#offset - offset);
+    this.#pieces = [held.slice(this.#offset - offset)];
     return this.#inOrder(entities);
   }
 

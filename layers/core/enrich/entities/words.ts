@@ -53,6 +53,8 @@ export class WordIndex {
   readonly #values = new Map<string, string>();
   /** Two bits a slot. A bit that is set may be a collision, which `#values` settles. */
   readonly #flags: Uint8Array;
+  /** Whether any term starts with a character. A list of names passes over most words by this alone. */
+  readonly #initials = new Uint8Array(0x10000);
   readonly #shift: number;
   readonly #wholeWords: boolean;
 
@@ -67,7 +69,9 @@ export class WordIndex {
       const forms = /[^\0-\x7f]/.test(term) ? [term.normalize('NFC'), term.normalize('NFD')] : [term];
       for (const form of forms) {
         const key = this.#folded(form.trim());
-        if (key && !this.#values.has(key)) this.#values.set(key, value);
+        if (!key || this.#values.has(key)) continue;
+        this.#values.set(key, value);
+        this.#initials[key.charCodeAt(0)] = 1;
       }
     }
     let entries = 0;
@@ -85,10 +89,14 @@ export class WordIndex {
   /** Of those that start at one place, the longest. */
   find(text: string): Match[] {
     const [kindOf, fold, table, shift] = [this.#kinds, this.#folds, this.#flags, this.#shift];
+    const initials = this.#initials;
     const matches: Match[] = [];
     for (let start = 0; start < text.length; ) {
-      if (kindOf[text.charCodeAt(start)] === SPACE) {
+      const first = text.charCodeAt(start);
+      if (!initials[fold[first] as number]) {
+        const kind = kindOf[first];
         start++;
+        while (kind !== SIGN && start < text.length && kindOf[text.charCodeAt(start)] === kind) start++;
         continue;
       }
       let longest: Match | undefined;

@@ -3,7 +3,7 @@ import { mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isKept } from '../cache-folder.js';
-import { type Database, keyOf, LAYOUT_VERSION, openDatabase } from './table.js';
+import { type Database, DOUBTS_KEY, keyOf, LAYOUT_VERSION, openDatabase } from './table.js';
 import type { TableSource } from './table-source.js';
 
 /** What a transaction changes stays in memory until it ends. */
@@ -54,6 +54,7 @@ async function load(source: TableSource, keyColumns: string[], database: Databas
     if (pending.length >= ROWS_IN_A_TRANSACTION) store();
   }
   store();
+  database.putSync(DOUBTS_KEY, Buffer.from(JSON.stringify(source.doubts)));
 }
 
 /** Rows that are added in the order of their keys fill each page, which halves the file. */

@@ -26,9 +26,7 @@ export interface LookupsPlan {
 }
 
 /** Adds to the document's fields. */
-export type Lookups = (facts: Facts, warnings: Warnings) => void;
-
-const MILLISECONDS_FOR_A_DOCUMENT = 10_000;
+export type Lookups = (facts: Facts, warnings: Warnings, seconds: number) => void;
 
 /** Throws OptionsError, which starts with `owner`. */
 export function compileSteps({ fields, columns, inputs, outputs }: Omit<PlannedLookup, 'table'>, owner: string) {
@@ -46,11 +44,11 @@ export function compileLookups({ lookups, properties }: LookupsPlan, tables: Rec
     id: lookup.id,
     run: compileLookup(lookup, properties, tables[lookup.table] as string),
   }));
-  return (facts, warnings) => {
+  return (facts, warnings, seconds) => {
     const tree = new DocumentTree(facts);
     let current = '';
     try {
-      withinTime(MILLISECONDS_FOR_A_DOCUMENT, () => {
+      withinTime(seconds * 1000, () => {
         for (const { id, run } of compiled) {
           current = id;
           run(tree, warnings);
@@ -96,6 +94,7 @@ function compileLookup(lookup: PlannedLookup, properties: Record<string, string>
         return undefined;
       }
     };
+    for (const doubt of table.doubts) warnings.add('encoding-guessed', doubt);
     const nodes = sparing(() => contexts(tree.root)) ?? [];
     for (const context of nodes) sparing(() => answer(tree, context));
     const cut = nodes.length > 1 && tree.cutTypeOf(nodes.at(-1) as Node);

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import * as v from 'valibot';
 import { isStringRecord } from '../../model/option-parts.js';
 
-const NEAR = 2;
+const MOST_SLIPS = 2;
 
 /** Files that work elsewhere may have keys of their own, such as comments. Only one that looks misspelt is refused. */
 function object<const Entries extends v.ObjectEntries>(entries: Entries) {
@@ -13,7 +13,9 @@ function object<const Entries extends v.ObjectEntries>(entries: Entries) {
     v.rawCheck(({ dataset, addIssue }) => {
       const given = dataset.typed ? Object.keys(dataset.value) : [];
       for (const key of given.filter((name) => !known.includes(name))) {
-        const meant = known.find((name) => !given.includes(name) && name.length > 3 && distance(key, name) <= NEAR);
+        const meant = known.find(
+          (name) => !given.includes(name) && distance(key, name) <= Math.min(MOST_SLIPS, name.length / 4),
+        );
         if (meant) addIssue({ message: `has the unknown key "${key}". The nearest known one is "${meant}"` });
       }
     }),
@@ -73,7 +75,6 @@ const table = object({
       v.transform((separator) => (separator === '\\t' ? '\t' : separator)),
       v.regex(/^[^"\r\n]$/, 'one character, such as "," or "\\t"'),
     ),
-    ',',
   ),
   headers: v.optional(filledList(text)),
   names: v.optional(filledList(computed)),

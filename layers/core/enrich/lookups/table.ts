@@ -12,6 +12,9 @@ export const LAYOUT_VERSION = 1;
 
 const LONGEST_KEY_BYTES = 400;
 
+/** Holds the doubts about the file's encoding, which only compiling it can have. No row's key starts like this. */
+export const DOUBTS_KEY = Buffer.from('#doubts');
+
 export type Database = RootDatabase<Buffer, Buffer>;
 
 export function openDatabase(path: string, readOnly: boolean): Database {
@@ -28,7 +31,11 @@ export function keyOf(values: string[]): Buffer {
 const opened = new Map<string, Table>();
 
 export class Table {
-  private constructor(private readonly database: Database) {}
+  readonly doubts: string[];
+
+  private constructor(private readonly database: Database) {
+    this.doubts = JSON.parse(`${database.getBinary(DOUBTS_KEY) ?? '[]'}`);
+  }
 
   /** It stays open. Its name stands for its content, so it is never stale. */
   static at(path: string): Table {

@@ -22,8 +22,13 @@ export interface RecordFile {
   chunks: AsyncIterable<string>;
 }
 
+interface Subject {
+  facts: Facts;
+  family: Family;
+  body: Source | undefined;
+}
+
 const MEDIA_TYPES = { xml: 'application/xml', html: 'text/html', mhtml: 'multipart/related' };
-const MILLISECONDS_FOR_A_DOCUMENT = 60_000;
 
 export class RecordMaker {
   readonly #templates: Map<string, Element>;
@@ -36,12 +41,7 @@ export class RecordMaker {
   }
 
   /** Nothing, and a warning, where there is no whole record to give. */
-  async make(
-    facts: Facts,
-    family: Family,
-    body: Source | undefined,
-    warnings: Warnings,
-  ): Promise<RecordFile | undefined> {
+  async make({ facts, family, body }: Subject, warnings: Warnings, seconds: number): Promise<RecordFile | undefined> {
     const object = this.#graph.around(facts, family);
     for (const item of await bodyItems(body)) object.items.put(item);
     const [main] = this.#templates.values();
@@ -50,7 +50,7 @@ export class RecordMaker {
       warnings.add('record-note', 'There is no record, since no <DOCUMENT> of the template is for this document.');
       return undefined;
     }
-    const parts = this.#parts(definition, object, warnings);
+    const parts = this.#parts(definition, object, warnings, seconds);
     if (!parts) return undefined;
 
     const { format } = this.plan;
@@ -64,15 +64,15 @@ export class RecordMaker {
     return { name: `record.${format}`, mediaType: MEDIA_TYPES[format], chunks: chunks[format]() };
   }
 
-  #parts(definition: Element, object: GraphObject, warnings: Warnings): Part[] | undefined {
+  #parts(definition: Element, object: GraphObject, warnings: Warnings, seconds: number): Part[] | undefined {
     const rendering = new Rendering({ plan: this.plan, warnings, style: USUAL_STYLE }, (file) =>
       this.#templates.get(file),
     );
     try {
-      return withinTime(MILLISECONDS_FOR_A_DOCUMENT, () => rendering.of(definition, object, this.#replacements));
+      return withinTime(seconds * 1000, () => rendering.of(definition, object, this.#replacements));
     } catch (error) {
       if (!(error instanceof TemplateError || error instanceof OutOfTime)) throw error;
-      const reason = error.message || `The template took more than ${MILLISECONDS_FOR_A_DOCUMENT / 1000} seconds.`;
+      const reason = error.message || `The template took more than ${seconds} seconds.`;
       warnings.add('enrichment-failed', `There is no record. ${reason}`);
       return undefined;
     }

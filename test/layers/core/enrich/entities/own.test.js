@@ -76,6 +76,14 @@ describe('a word list', () => {
     ]);
   });
 
+  test('may be a CSV file from a spreadsheet, whose guessed encoding is told of', async () => {
+    const files = { 'w.csv': Buffer.from('"Pêche; blanche, été";"peach"\r\n;\r\n', 'latin1') };
+    expect(await enriched('Pêche; blanche, été', { wordsFile: 'w.csv' }, files)).toMatchObject({
+      enrichment: { entities: [{ value: 'peach' }] },
+      warnings: [{ code: 'encoding-guessed', message: expect.stringMatching(/^w.csv has bytes/) }],
+    });
+  });
+
   test('agrees with a search for each word in turn', () => {
     const word = fc.stringMatching(/^[ab]{1,3}([ -][ab]{1,2})?$/);
     const holds = (words, text) => {

@@ -223,6 +223,42 @@ test("a field's name or value is never taken for markup, a path's code or an exp
   expect(await fieldsOf({}, { fields })).toEqual({ ...fields, ...APPLEBY });
 });
 
+test('a pattern that never ends stops the lookups, and not the document', async () => {
+  const inputs = [{ name: 'postcode', expr: "${postcode:replaceAll('(a+)+b', '')}" }];
+  const options = { outputs: ['text'], fields: { postcode: 'a'.repeat(80) }, limits: { seconds: 10 } };
+  expect(await run(configured({ lookup: { inputs } }, options))).toMatchObject({
+    status: 'partial',
+    text: 'Plain words.\n',
+    warnings: [{ message: expect.stringContaining('The lookup "to_place" was stopped') }],
+  });
+});
+
+test('a separator that is not given is found, and an encoding that is guessed is told of', async () => {
+  const saved = Buffer.from('GB;AB1 2CD;Château de la Pêche, côté forêt;;;;1,5;0\r\n', 'latin1');
+  const options = configured(
+    { files: { 'l/places.txt.gz': saved }, table: { separator: undefined } },
+    { fields: { postcode: 'AB12CD' } },
+  );
+  expect(await run(options)).toMatchObject({
+    status: 'ok',
+    enrichment: { fields: { place: 'Château de la Pêche, côté forêt', latitude: '1,5' } },
+    warnings: [{ code: 'encoding-guessed', message: expect.stringMatching(/^places.txt.gz .* read as windows-1252/) }],
+  });
+});
+
+test('it is told when a text has more distinct entities than a lookup sees', async () => {
+  const each = {
+    path: 'entities/code',
+    fields: [{ name: 'postcode', path: '.' }, ...plainFields('place', 'latitude')],
+  };
+  const options = configured({ metadata: each }, { entities: [{ type: 'code', pattern: 'K\\d+' }] });
+  const codes = (count) => Array.from({ length: count }, (_, index) => `K${index}`).join(' ');
+  expect((await run(options, codes(10_000))).warnings).toEqual([]);
+  expect((await run(options, codes(10_001))).warnings).toMatchObject([
+    { message: expect.stringContaining('more than 10000') },
+  ]);
+});
+
 describe('a table is compiled', () => {
   const databases = () => readdirSync(cache).filter((name) => name.endsWith('.mdb'));
 
