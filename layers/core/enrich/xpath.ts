@@ -5,16 +5,22 @@ import { messageOf } from '../model/errors.js';
 /** Throws RangeError, in words that quote nothing of the document. */
 export type XPath = (context: Node) => Node[];
 
-const NAME = '[\\p{L}_][\\p{L}\\p{N}\\p{M}_.-]*';
+/** XML 1.0, section 2.3, without the colon, which would need a namespace. */
+const FIRST =
+  'A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}';
+const LATER = `${FIRST}\\d.\\xb7\\u0300-\\u036f-`;
+const NAME = `[${FIRST}][${LATER}]*`;
+const MISFIT = new RegExp(`[^${LATER}]`, 'gu');
+const BAD_START = new RegExp(`^(?![${FIRST}])`, 'u');
 const PLAIN_STEP = new RegExp(`^(?:\\.|@${NAME}|${NAME}(?:\\[[1-9]\\d*\\])?)$`, 'u');
 
 export function isXmlName(name: string): boolean {
-  return new RegExp(`^${NAME}$`, 'u').test(name);
+  return xmlName(name) === name;
 }
 
 /** The nearest name that XML allows: "Due date" becomes "Due_date". */
 export function xmlName(text: string): string {
-  return text.replace(/[^\p{L}\p{N}\p{M}_.-]|[ªµº²³¹¼½¾]/gu, '_').replace(/^(?![\p{L}_])/u, '_');
+  return text.replace(MISFIT, '_').replace(BAD_START, '_');
 }
 
 export interface Step {

@@ -4,7 +4,7 @@ import type { Facts } from '../facts.js';
 import { follow, plainSteps, type Step, xmlName } from '../xpath.js';
 
 /** A field's name must not be able to ask for a billion elements. */
-const MOST_SIBLINGS_MADE = 10_000;
+const MOST_SIBLINGS_MADE = 1000;
 
 export class DocumentTree {
   readonly root: Element;
@@ -81,7 +81,7 @@ export class DocumentTree {
 
   #add(parent: Element, name: string, value: unknown): void {
     for (const one of Array.isArray(value) ? value : [value]) {
-      if (one === undefined) continue;
+      if (one === undefined || one === null) continue;
       const element = parent.appendChild(this.#document.createElement(xmlName(name)));
       if (typeof one !== 'object') element.textContent = `${one}`;
       else for (const [key, inner] of Object.entries(one)) this.#add(element, key, inner);

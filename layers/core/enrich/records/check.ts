@@ -98,7 +98,12 @@ class Check {
     // A way back to itself is fine if a condition or a relationship can end it.
     if (place.open.lastIndexOf(key) >= place.guarded) throw tooDeep(what, instruction);
     if (place.open.includes(key) || (place.guarded > 0 && place.depth[what] === DEEPEST[what])) return;
-    const visit = [key, place.open.length, this.#numbers.get(place.includes.at(-1)?.element as Element)].join();
+    const visit = [
+      key,
+      place.open.length,
+      [...new Set(place.around)].sort(),
+      this.#numbers.get(place.includes.at(-1)?.element as Element),
+    ].join();
     if (this.#seen.size === this.#seen.add(visit).size) return;
     const inner = { ...place, replacements, open: [...place.open, key], depth: deeper(what, instruction, place) };
     if (isCall) return this.nodes((await this.sources.template(calledFile(instruction), element)).childNodes, inner);

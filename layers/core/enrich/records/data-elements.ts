@@ -115,23 +115,22 @@ export function matchesAny(name: string, patterns: string | undefined): boolean 
   return (wildcards.get(patterns) as RegExp).test(name);
 }
 
-const attributesOf: DataElement = ({ attributes, element }, { items, replacements }) => {
+const attributesOf: DataElement = ({ attributes, element }, { items, replacements, run }) => {
   const { attr_pattern: patterns, attr_regex: regex, node_name: nodeName, name_attr: nameAttribute } = attributes;
   const listed = replacements.apply(element.textContent ?? '').trim();
   const tests = [
     ...[patterns, listed].filter(Boolean).map((list) => (name: string) => matchesAny(name, list)),
     ...(regex ? [(name: string) => compilePattern(regex).exec(name)?.[0] === name] : []),
   ];
-  const parts = items
-    .listed()
-    .filter(({ name }) => tests.length === 0 || tests.some((test) => test(name)))
-    .flatMap(({ name, values }) =>
-      values.map(({ text }) =>
-        nameAttribute
-          ? elementPart(nodeName ?? 'attr', [textPart(text)], [[nameAttribute, name]])
-          : elementPart(xmlName(name), [textPart(text)]),
-      ),
-    );
+  const chosen = items.listed().filter(({ name }) => tests.length === 0 || tests.some((test) => test(name)));
+  for (const { cutType } of chosen) if (cutType) run.warnings.add('enrichment-failed', cutShort(cutType));
+  const parts = chosen.flatMap(({ name, values }) =>
+    values.map(({ text }) =>
+      nameAttribute
+        ? elementPart(nodeName ?? 'attr', [textPart(text)], [[nameAttribute, name]])
+        : elementPart(xmlName(name), [textPart(text)]),
+    ),
+  );
   return nodeName && !nameAttribute ? [elementPart(nodeName, parts)] : parts;
 };
 

@@ -1,8 +1,8 @@
 /** What a template makes, before it is written as XML or HTML. */
 export type Part =
   | ElementPart
-  /** Escaped when it is written. */
-  | { kind: 'text'; text: string }
+  /** Escaped when it is written, unless it is the template's own and lies in a script or a style. */
+  | { kind: 'text'; text: string; isOwn?: boolean }
   /** The template's own white space, which may give way to indentation. */
   | { kind: 'space'; text: string }
   /** The template's own CDATA, which HTML gets as it is. */

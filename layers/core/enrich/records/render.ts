@@ -45,7 +45,9 @@ export class Rendering {
         const kind = node.nodeType === node.CDATA_SECTION_NODE ? 'markup' : isBlank(node) ? 'space' : 'text';
         // One is enough between two things, and a long loop would make millions.
         if (kind !== 'space' || scope.parts.at(-1)?.kind !== 'space')
-          this.#add(node, scope, [{ kind, text: scope.replacements.apply(node.nodeValue ?? '') }]);
+          this.#add(node, scope, [
+            { kind, text: scope.replacements.apply(node.nodeValue ?? ''), ...(kind === 'text' && { isOwn: true }) },
+          ]);
       }
     }
   }

@@ -77,11 +77,14 @@ export function htmlOf(parts: Part[], metadata: Metadata, body: Body): AsyncIter
   );
 }
 
-/** In a script or a style, which holds only the template's own text, HTML knows no entities. */
+/** In a script or a style, HTML knows no entities. */
 function addHtml(part: Part, isRaw: boolean, tokens: Token[]): void {
   if (part.kind === 'body') tokens.push(part);
   else if (part.kind === 'image') tokens.push(part.isBare ? `"${part.url}"` : `<img src="${part.url}" alt="">`);
-  else if (part.kind !== 'element') tokens.push(part.kind === 'markup' || isRaw ? part.text : escaped(part.text));
+  else if (part.kind !== 'element')
+    tokens.push(
+      part.kind === 'markup' || (isRaw && part.kind === 'text' && part.isOwn) ? part.text : escaped(part.text),
+    );
   else {
     tokens.push(`${startOf(part)}>`);
     for (const child of part.parts) addHtml(child, /^(script|style)$/i.test(part.name), tokens);

@@ -218,6 +218,8 @@ test("a field's name or value is never taken for markup, a path's code or an exp
     '': '3',
     '9/x': '4',
     '²ª': '5',
+    µm: '5',
+    'n①': '5',
     'x/@xmlns': '6',
   };
   expect(await fieldsOf({}, { fields })).toEqual({ ...fields, ...APPLEBY });

@@ -298,6 +298,12 @@ test("a document's values stay text, in XML and in HTML", async () => {
   expect(html).toMatch(/<i title="[^"]*onload='x\ufffd\ufffd"><\/i>/);
 });
 
+test('a value is refused in a script, also by way of a template that is called elsewhere too', async () => {
+  const files = { 'a.xml': keyview('<call file="b.xml"/>'), 'b.xml': keyview('<text name="x"/>') };
+  const template = keyview('<call file="a.xml"/><script><call file="a.xml"/></script>');
+  await expect(recorded(template, 'x', { files })).rejects.toThrow('b.xml, line 1: <text> cannot lie in a script');
+});
+
 test('a file that cannot be read has its record too', async () => {
   const { status, record } = await recorded(keyview('<text name="status"/><body/>'), '', { record: { format: 'xml' } });
   expect([status, record]).toEqual(['failed', expect.stringContaining('<record>failed</record>')]);
