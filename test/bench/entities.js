@@ -19,7 +19,7 @@ const searches = (await compileSearches(plan.entities))(new Warnings(), () => fa
 const ready = elapsed();
 const scanner = new EntityScanner(searches, []);
 const types = searches.map(({ type }) => type);
-const findings = new Findings(types, async () => {});
+const findings = new Findings(types, async () => {}, false);
 for await (const piece of piecesOf(bytesSource(bytes))) await findings.add(scanner.add(piece));
 await findings.add(scanner.finish());
 

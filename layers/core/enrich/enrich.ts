@@ -87,6 +87,7 @@ export class Enricher {
     const findings = new Findings(
       searches.map(({ type }) => type),
       listsAllEntities ? undefined : entityFile.write,
+      Boolean(this.lookups ?? this.records),
     );
     const scanner = searches.length > 0 ? new EntityScanner(searches, document.pages) : undefined;
     const read = text && (await readText(text, scanner, findings));

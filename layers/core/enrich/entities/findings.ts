@@ -12,14 +12,15 @@ export class Findings {
   #characters = 0;
   #isSpilling = false;
 
-  /** With no `write`, all are listed. */
+  /** With no `write`, all are listed. Only lookups and records have a use for `values`. */
   constructor(
     types: string[],
     private readonly write: ((lines: string) => Promise<void>) | undefined,
+    keepsValues: boolean,
   ) {
     for (const type of types) {
       this.counts.set(type, 0);
-      this.values.set(type, { values: new Set(), isCut: false });
+      if (keepsValues) this.values.set(type, { values: new Set(), isCut: false });
     }
   }
 
@@ -42,8 +43,8 @@ export class Findings {
 
   #count({ type, value }: Entity): void {
     this.counts.set(type, (this.counts.get(type) ?? 0) + 1);
-    const found = this.values.get(type) as EntityValues;
-    if (found.isCut || found.values.has(value)) return;
+    const found = this.values.get(type);
+    if (!found || found.isCut || found.values.has(value)) return;
     found.isCut = found.values.size === MOST_DISTINCT_VALUES;
     if (!found.isCut) found.values.add(JSON.parse(JSON.stringify(value)));
   }
