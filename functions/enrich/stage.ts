@@ -64,7 +64,7 @@ async function enrichmentOf(
     object ? withLocalFile(pipeline, object, use) : use();
   const storedBody = draft.body === undefined ? undefined : { store: 'work' as const, key: draft.body };
 
-  return withScratchFolder(pipeline, async (folder) => {
+  const enrichInto = async (folder: string) => {
     const { enrichment, files, warnings } = await fetched(draft.text, (text) =>
       fetched(storedBody, (body) => pipeline.supervisor.run('enrich', { ...task, text, body, folder })),
     );
@@ -73,5 +73,7 @@ async function enrichmentOf(
     Object.assign(report.files, files);
     report.warnings.push(...warnings);
     return enrichment;
-  });
+  };
+  // With no plan nothing is written, so a folder for each document would be wasted work.
+  return task.planFiles ? withScratchFolder(pipeline, enrichInto) : enrichInto(pipeline.scratch);
 }

@@ -2,8 +2,7 @@
 import type { BodyPiece } from '../enrich/records/parts.js';
 import type { Block, Section } from '../model/document.js';
 import { TextLayout } from '../model/offsets.js';
-import { blockFragment } from '../writers/html/blocks.js';
-import { PAGE } from '../writers/html/look.js';
+import { BlockStream } from '../writers/html/block-stream.js';
 import type { OutputFile } from '../writers/writers.js';
 import type { PicturePublisher } from './pictures.js';
 
@@ -11,8 +10,7 @@ const isHeaders = (block: Block) => block.type === 'paragraph' && block.role ===
 
 export class RecordBody {
   readonly #layout = new TextLayout();
-  /** Held back, since the next piece may go on with the same block. */
-  #blockEnd = '';
+  readonly #html = new BlockStream();
 
   /** `pictures` embeds them, so that a record is whole wherever it goes. */
   constructor(
@@ -27,18 +25,11 @@ export class RecordBody {
     const blocks = section.blocks.filter((block) => !isHeaders(block));
     await this.pictures?.publish(blocks);
     const { text } = this.#layout.place({ ...section, blocks });
-    await this.#write({ text, html: this.wantsHtml ? blocks.map((block) => this.#htmlOf(block)).join('') : undefined });
+    await this.#write({ text, html: this.wantsHtml ? this.#html.add(blocks) : undefined });
   }
 
   finish(): Promise<void> {
-    return this.#write({ text: '', html: this.wantsHtml ? this.#blockEnd : undefined });
-  }
-
-  #htmlOf(block: Block): string {
-    const { start, content, end } = blockFragment(block, PAGE);
-    const html = block.continues && end === this.#blockEnd ? content : `${this.#blockEnd}\n${start}${content}`;
-    this.#blockEnd = end;
-    return html;
+    return this.#write({ text: '', html: this.wantsHtml ? this.#html.close() : undefined });
   }
 
   #write(piece: BodyPiece): Promise<void> {

@@ -1,11 +1,10 @@
 // Writes and reads dates by the patterns of Java's SimpleDateFormat, in English. Faults are RangeErrors.
 import { literalPattern } from '../patterns.js';
+import { fullYearOf } from './years.js';
 import { DAY, fixedOffset, instantOf, MINUTE, NAMED_OFFSETS, offsetAt, offsetText, zoneName } from './zones.js';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
-/** Java counts from today, which would let a repeated run give another result. */
-const CENTURY_PIVOT = 50;
 
 const NUMBERS: Record<string, (clock: Date) => number> = {
   y: (clock) => clock.getUTCFullYear(),
@@ -86,14 +85,13 @@ export function parseDate(text: string, pattern: string, zone: string): number {
     parts[tokens.findIndex((token) => typeof token === 'object' && letters.includes(token.letter))];
 
   const [year = '1970', month = '1', day = '1'] = [read('yY'), read('ML'), read('d')];
-  const century = year.length === 2 ? (Number(year) < CENTURY_PIVOT ? 2000 : 1900) : 0;
   const monthIndex = /\d/.test(month)
     ? Number(month) - 1
     : MONTHS.findIndex((name) => month.length > 2 && name.toLowerCase().startsWith(month.toLowerCase()));
   const hours = read('Hk') ?? (Number(read('hK') ?? 0) % 12) + (/^p/i.test(read('a') ?? '') ? 12 : 0);
   const [hour = 0, minute = 0, second = 0] = [hours, read('m'), read('s')].map((part) => Number(part ?? 0));
   const date = new Date(0);
-  date.setUTCFullYear(century + Number(year), monthIndex, Number(day));
+  date.setUTCFullYear(fullYearOf(year), monthIndex, Number(day));
   if (date.getUTCMonth() !== monthIndex || hour > 24 || minute > 59 || second > 60) throw misfit();
   const clock = date.setUTCHours(hour % 24, minute, second, Number(read('S')?.slice(0, 3) ?? 0));
   const onItsDay = clock + (Number(read('D') ?? 1) - 1) * DAY;

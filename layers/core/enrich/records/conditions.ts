@@ -1,7 +1,7 @@
 import type { RELATIONS } from './elements.js';
 import type { Instruction } from './instructions.js';
-import { type Item, textOf } from './items.js';
-import { mnemonicOf, momentOf, timeOf } from './moments.js';
+import { firstMoment, type Item, textOf } from './items.js';
+import { mnemonicOf, timeOf } from './moments.js';
 import { itemIn, type Scope } from './scope.js';
 
 const HOLDS: Record<(typeof RELATIONS)[number], (order: number) => boolean> = {
@@ -29,14 +29,15 @@ export function holds({ kind, attributes: { name = '', item, text = '' } }: Inst
   if (kind === 'ifex' || kind === 'ifnx') return (main !== undefined) === (kind === 'ifex');
   const other = item === undefined ? { name, values: [{ text }] } : itemIn(scope, item);
   const holdsFor = HOLDS[kind.slice(-2) as keyof typeof HOLDS];
-  const moment = (of: Item | undefined) => of?.values[0] && momentOf(of.values[0]);
   if (kind.startsWith('iftd')) {
-    const [a = Number.NaN, b = Number.NaN] = [moment(main), moment(other)].map((one) => one && timeOf(one, timeZone));
+    const [a = Number.NaN, b = Number.NaN] = [firstMoment(main), firstMoment(other)].map(
+      (one) => one && timeOf(one, timeZone),
+    );
     return holdsFor(a - b);
   }
   if (!kind.startsWith('iftz')) return holdsFor(compareTexts(textOf(main), textOf(other)));
   const zoneOf = (of: Item | undefined) => {
-    const found = moment(of);
+    const found = firstMoment(of);
     return found ? mnemonicOf(found, timeZone) : textOf(of);
   };
   return holdsFor(compareTexts(zoneOf(main), zoneOf(other)));

@@ -4,7 +4,7 @@ import { cutShort } from '../facts.js';
 import { compilePattern, literalPattern } from '../patterns.js';
 import { xmlName } from '../xpath.js';
 import type { Instruction } from './instructions.js';
-import { commonName, type Item, type ItemValue, textOf } from './items.js';
+import { commonName, firstMoment, type Item, type ItemValue, textOf } from './items.js';
 import {
   type DateStyle,
   durationText,
@@ -60,10 +60,6 @@ function keyViewPattern({ hasTime }: Moment, { KV }: DateStyle, { run }: Scope):
       `Dates in the format KV=${KV} are written as in ISO 8601. Give it a pattern in record.dateFormats.`,
     );
   return pattern ?? (hasTime ? 'yyyy-MM-dd HH:mm:ss' : 'yyyy-MM-dd');
-}
-
-function firstMoment(item: Item | undefined): Moment | undefined {
-  return item?.values[0] && momentOf(item.values[0]);
 }
 
 const time: DataElement = (instruction, scope) => {

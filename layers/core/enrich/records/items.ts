@@ -2,7 +2,7 @@
 import type { MailAddress } from '../../model/mail-metadata.js';
 import type { Metadata } from '../../model/metadata.js';
 import type { Facts, Relative } from '../facts.js';
-import { type Dated, momentOf, momentText, notesPattern, USUAL_STYLE } from './moments.js';
+import { type Dated, type Moment, momentOf, momentText, notesPattern, USUAL_STYLE } from './moments.js';
 
 export interface ItemValue extends Dated {
   address?: MailAddress;
@@ -163,4 +163,8 @@ export function commonName({ text, address }: ItemValue): string {
 
 export function textOf(item: Item | undefined): string {
   return item?.values.map(({ text }) => text).join(', ') ?? '';
+}
+
+export function firstMoment(item: Item | undefined): Moment | undefined {
+  return item?.values[0] && momentOf(item.values[0]);
 }

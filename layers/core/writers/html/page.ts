@@ -1,8 +1,7 @@
 import type { Metadata } from '../../model/metadata.js';
 import type { Writer } from '../writers.js';
-import { blockFragment } from './blocks.js';
+import { BlockStream } from './block-stream.js';
 import { hasHiddenText, hiddenTextCss, toggleHtml } from './hidden-text.js';
-import { PAGE } from './look.js';
 import { element, escapeHtml, startTag } from './markup.js';
 import { stylesheet } from './stylesheet.js';
 
@@ -14,8 +13,8 @@ export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
   const file = createFile('document.html', 'text/html');
   let head = pageHead(metadata, hiddenTextCss(hiddenText));
   let toggle = '';
-  // End tags are held back, since the next piece may go on with the same block or section.
-  let blockEnd = '';
+  const stream = new BlockStream();
+  // Held back, since the next piece may go on with the same section.
   let sectionEnd = '';
   return {
     section({ type, index, name, hidden, continues, blocks }) {
@@ -23,19 +22,14 @@ export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
       head = '';
       if (!continues || !sectionEnd) {
         const attributes = { id: `section-${index}`, class: hidden ? `${type} hidden` : type, 'aria-label': name };
-        html += `${blockEnd}${sectionEnd}\n${startTag('section', attributes)}`;
-        blockEnd = '';
+        html += `${stream.close()}${sectionEnd}\n${startTag('section', attributes)}`;
         sectionEnd = '\n</section>';
       }
-      for (const block of blocks) {
-        const { start, content, end } = blockFragment(block, PAGE);
-        html += block.continues && end === blockEnd ? content : `${blockEnd}\n${start}${content}`;
-        blockEnd = end;
-      }
+      html += stream.add(blocks);
       if (hiddenText.toggle && !toggle && hasHiddenText(html)) toggle = toggleHtml(hiddenText);
       return file.write(html);
     },
-    end: () => file.write(`${head}${blockEnd}${sectionEnd}${toggle}\n</body>\n</html>\n`),
+    end: () => file.write(`${head}${stream.close()}${sectionEnd}${toggle}\n</body>\n</html>\n`),
   };
 };
 

@@ -1,9 +1,8 @@
+import { fullYearOf } from '../../dates/years.js';
 import { type Finder, finderAt, GAP, HYPHENS, type Match, matchOf, readAt } from '../entity.js';
 
 const MONTH_LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
 const MONTH_FIRST = ['US', 'PH'];
-/** A year of two digits below this is in the 2000s. */
-const CENTURY_PIVOT = 50;
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
@@ -72,8 +71,7 @@ function monthOf(name = ''): number | undefined {
 
 /** Nothing if the calendar has no such day. */
 function dayOf(year = '', month: string | number = '', day = ''): string | undefined {
-  const century = year.length > 2 ? 0 : Number(year) < CENTURY_PIVOT ? 2000 : 1900;
-  const fullYear = century + Number(year);
+  const fullYear = fullYearOf(year);
   const isLeap = fullYear % 4 === 0 && (fullYear % 100 !== 0 || fullYear % 400 === 0);
   const days = Number(month) === 2 && isLeap ? 29 : (DAYS_IN_MONTH[Number(month) - 1] ?? 0);
   if (Number(day) < 1 || Number(day) > days) return undefined;

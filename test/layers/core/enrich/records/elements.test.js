@@ -253,6 +253,14 @@ describe('a page', () => {
     );
   });
 
+  test("gives a file's address in quotes, and tells of a link that no picture answers", async () => {
+    const template = keyview('(<image_uri file="tick.gif"/>)(<image_uri link="Absent"/>)');
+    expect(await recorded(template, mail(), { files })).toMatchObject({
+      record: expect.stringContaining(`("${DOT_URL}")("")`),
+      warnings: [{ code: 'record-note', message: 'The folder images has no picture for the link Absent.' }],
+    });
+  });
+
   test('as MHTML has each picture once, in a part after the HTML', async () => {
     const template = keyview(`é${'x'.repeat(200)}<logo/><image file="tick.gif"/><body/>`);
     const { record } = await recorded(template, mail(), { files, record: { format: 'mhtml' } });
