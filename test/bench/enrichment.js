@@ -30,13 +30,18 @@ async function scanning(folder, _, entities) {
 }
 
 const textOf = (make) => (folder) => writeFileSync(join(folder, 'text.txt'), make(MEGABYTES * 1e6));
-const withDictionary = (size) => (folder) => {
-  textOf(letters)(folder);
-  writeFileSync(
-    join(folder, 'names.json'),
-    JSON.stringify({ type: 'dictionary', dictionary_words: surnames.slice(0, size) }),
-  );
-};
+const withDictionary =
+  (size, spell = String) =>
+  (folder) => {
+    textOf(letters)(folder);
+    writeFileSync(
+      join(folder, 'names.json'),
+      JSON.stringify({
+        type: 'dictionary',
+        dictionary_words: surnames.slice(0, size).map((name, index) => (index < 100 ? name : spell(name))),
+      }),
+    );
+  };
 const all = () => [...builtInEntities];
 const people = (folder) => [
   { type: 'person', pattern: 'M[rs] \\p{Lu}\\p{Ll}+', prefilter: join(folder, 'names.json') },
@@ -49,6 +54,7 @@ await printTable(
     ['all 11 built in, in a ledger', textOf(ledger), all],
     ['a pattern behind a prefilter of 100 words', withDictionary(100), people],
     ['the same with 100,000 words', withDictionary(100_000), people],
+    ['the same, 99,900 of them in lower case', withDictionary(100_000, (name) => name.toLowerCase()), people],
   ],
   scanning,
 );
