@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { SavedEntry } from '../layers/core/library/saving.js';
 import type { Failure } from '../layers/core/model/errors.js';
+import { redacts } from '../layers/core/model/options.js';
 import { EXIT, makeOutputFolder, parseCommandLine, UsageError } from './arguments.js';
 import { inWorker, isAddress, namedFile } from './named-file.js';
 import { loadSettings } from './settings.js';
@@ -21,6 +22,8 @@ export async function run(args: string[]): Promise<number> {
   if (out === undefined && process.stdout.isTTY)
     throw new UsageError("A member's bytes could be anything. Redirect them to a file, or add --out DIR.");
   const settings = await loadSettings(flags);
+  if (redacts(settings))
+    throw new UsageError('extract gives members as they are, and cannot redact them. Use convert, or other options.');
 
   const { name, path, error, warnings } = await namedFile(address, settings);
   const failures: (Failure | undefined)[] = [

@@ -21,20 +21,21 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
   const folder = await temporaryFolder();
   const chosen = await loadSettings(flags, { outputs: ['text'] });
   // Of all that enrichment makes, only a record can be printed.
-  const { settings, planFiles } = chosen.outputs.includes('record')
-    ? await withPlan(chosen, folder)
-    : { settings: chosen };
+  const { settings, instructions, planFiles } = await withPlan(chosen, folder, chosen.outputs.includes('record'));
   const [output, ...moreOutputs] = settings.outputs;
   if (morePaths.length > 0 || !(isAddress(given) || (await requireExisting(given)).isFile()))
     throw new UsageError('Without --out, name one ordinary file. For more, add --out DIR.');
   if (!output || moreOutputs.length > 0)
     throw new UsageError('Without --out, name one output with --to. For more, add --out DIR.');
+  if (settings.html.pageFiles && (output === 'html' || output === 'xhtml'))
+    throw new UsageError('The option html.pageFiles makes a file for each page. Add --out DIR.');
   if (flags.entities && output !== 'record')
     throw new UsageError('Entities are listed in the manifest. Add --out DIR.');
   if (isPageOutput(output) && process.stdout.isTTY)
     throw new UsageError(`The output ${output} is not text. Redirect it to a file, or add --out DIR.`);
   // No files can lie beside standard output. A page should still show its pictures; text for a model should stay small.
-  if (settings.pictures === 'files') settings.pictures = output === 'html' || output === 'record' ? 'embed' : 'omit';
+  if (settings.pictures === 'files')
+    settings.pictures = ['html', 'xhtml', 'mhtml', 'record'].includes(output) ? 'embed' : 'omit';
 
   const { name, path, size, ...unpacking } = await namedFile(given, settings);
   const say = (message: string) => tell(printable(`${basename(given)}: ${message}`));
@@ -53,7 +54,7 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
     const outputs: OutputName[] = planFiles ? ['text', output] : [output];
     const { report, sha256 } = await supervisor.run(
       'convert',
-      { name, path, format, settings: { ...settings, outputs }, folder, wantsHash: Boolean(planFiles) },
+      { name, path, format, settings: { ...settings, outputs }, instructions, folder, wantsHash: Boolean(planFiles) },
       { host: { member } },
     );
     if (planFiles) {
@@ -66,7 +67,8 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
         text,
         body,
         planFiles,
-        limits: settings.limits,
+        instructions,
+        settings,
         folder,
       });
       report.files = enriched.files;

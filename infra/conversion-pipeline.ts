@@ -82,7 +82,8 @@ export class ConversionPipeline extends Construct {
   constructor(scope: Construct, id: string, props: ConversionPipelineProps = {}) {
     super(scope, id);
     const { architecture = lambda.Architecture.ARM_64, maxConcurrency = 50 } = props;
-    const { settings, enrichment } = deployableSettings(props.options, props.faithfulPages);
+    const compiled = deployableSettings(props.options, props.faithfulPages);
+    const { settings } = compiled;
     if (!Number.isInteger(maxConcurrency) || maxConcurrency < 2 || maxConcurrency > 1000) {
       throw new Error(`maxConcurrency must be a whole number from 2 to 1000, not ${maxConcurrency}.`);
     }
@@ -113,7 +114,7 @@ export class ConversionPipeline extends Construct {
     const deployed = functionNames.filter((name) => !functionPlans[name].runsLibreOffice || wantsLibreOffice(settings));
     const queues = new Map(deployed.map((name) => [name, name === 'dead-letter' ? deadLetters : stageQueue(name)]));
 
-    const layers = new Layers(this, architecture, settings, enrichment);
+    const layers = new Layers(this, architecture, compiled);
     const buckets = { input: this.inputBucket, work: this.workBucket, output: this.outputBucket };
     for (const [name, queue] of queues) {
       new StageFunction(this, constructId(name), {

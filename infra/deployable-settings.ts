@@ -1,15 +1,9 @@
 import { OptionsError } from '../layers/core/model/errors.js';
-import {
-  type Limits,
-  type Options,
-  parseOptions,
-  type Settings,
-  wantsEnrichment,
-} from '../layers/core/model/options.js';
+import { type Limits, type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
 import { wantsLibreOffice } from '../layers/core/render/office/formats.js';
 import { INSTALL_LIBREOFFICE, libreOfficeFolder } from '../layers/core/render/office/package.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS } from '../shared/aws/environment.js';
-import { type CompiledEnrichment, compileEnrichment } from './enrichment.js';
+import { type CompiledOptions, compileOptions } from './compiled-options.js';
 
 const MOST_MEGABYTES = 10_240;
 
@@ -27,10 +21,7 @@ const CEILINGS = [
 const LONGEST_OPTIONS_BYTES = 2500;
 
 /** The options, checked against what Lambda can give. Throws OptionsError. */
-export function deployableSettings(
-  options: Options | undefined,
-  faithfulPages = true,
-): { settings: Settings; enrichment: CompiledEnrichment | undefined } {
+export function deployableSettings(options: Options | undefined, faithfulPages = true): CompiledOptions {
   const settings = parseOptions(options);
   if (!faithfulPages) settings.renderer = 'typesetter';
   if (wantsLibreOffice(settings)) checkLibreOffice(settings.limits);
@@ -46,14 +37,14 @@ export function deployableSettings(
       );
     }
   }
-  const enrichment = wantsEnrichment(settings) ? compileEnrichment(settings) : undefined;
-  const bytes = Buffer.byteLength(optionsVariable(enrichment?.settings ?? settings));
+  const compiled = compileOptions(settings);
+  const bytes = Buffer.byteLength(optionsVariable(compiled.settings));
   if (bytes > LONGEST_OPTIONS_BYTES) {
     throw new OptionsError(
       `The options take ${bytes} bytes as JSON, but a function's environment has room for ${LONGEST_OPTIONS_BYTES}.`,
     );
   }
-  return { settings: enrichment?.settings ?? settings, enrichment };
+  return compiled;
 }
 
 function checkLibreOffice({ memoryMegabytes, libreOfficeMegabytes }: Limits): void {

@@ -36,13 +36,19 @@ export const functionPlans: Record<FunctionName, FunctionPlan> = {
   'convert-office': { ...conversion, runsLibreOffice: true },
   enrich: {
     reads: ['input', 'work', 'output'],
-    writes: ['output'],
+    writes: ['work', 'output'],
     sendsTo: [],
     announces: true,
     isHeavy: false,
     enriches: true,
   },
-  'dead-letter': { reads: ['work', 'output'], writes: ['output'], sendsTo: [], announces: true, isHeavy: false },
+  'dead-letter': {
+    reads: ['work', 'output'],
+    writes: ['work', 'output'],
+    sendsTo: [],
+    announces: true,
+    isHeavy: false,
+  },
 };
 
 export const functionNames = Object.keys(functionPlans) as FunctionName[];

@@ -1,12 +1,14 @@
 import { AssetHashType, DockerImage } from 'aws-cdk-lib';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import type { Settings } from '../layers/core/model/options.js';
+import { INSTRUCTIONS_NAME } from '../layers/core/enrich/plan.js';
+import { INSTRUCTIONS_PACKAGE } from '../shared/aws/environment.js';
 import type { FunctionName } from '../shared/messages.js';
 import { bundleFolder, coreFolder } from './assets/folders.js';
 import { buildLayer, bytesIn, checkSize, LAMBDA_LIMIT_BYTES } from './assets/layer.js';
 import { buildLibreOfficeLayer } from './assets/libreoffice-layer.js';
-import { type CompiledEnrichment, packEnrichment } from './enrichment.js';
+import { type CompiledEnrichment, type CompiledOptions, writePackage } from './compiled-options.js';
+import { packEnrichment } from './enrichment.js';
 import { functionPlans } from './functions.js';
 import { RUNTIME, type Tables } from './stage-function.js';
 
@@ -26,36 +28,45 @@ interface Layer {
 }
 
 export class Layers {
-  readonly #core: Layer;
+  /** Those that every function has. */
+  readonly #common: Layer[];
+  readonly #enrichment: CompiledEnrichment | undefined;
 
   constructor(
     private readonly scope: Construct,
     private readonly architecture: lambda.Architecture,
-    { ocr, ocrLanguages }: Settings,
-    private readonly enrichment: CompiledEnrichment | undefined,
+    { settings, enrichment, instructions }: CompiledOptions,
   ) {
+    const { ocr, ocrLanguages, instructed } = settings;
+    this.#enrichment = enrichment;
     const platform: string =
       scope.node.tryGetContext(PLATFORM_CONTEXT) ?? `linux-${architecture.name === 'arm64' ? 'arm64' : 'x64'}`;
     const languages = ocr === 'off' ? [] : ocrLanguages;
-    this.#core = this.#layer('Core', 'the engine and its libraries', [platform, ...languages], (folder) =>
+    const core = this.#layer('Core', 'the engine and its libraries', [platform, ...languages], (folder) =>
       buildLayer(folder, platform, languages),
+    );
+    this.#common = [core];
+    if (!instructions) return;
+    const build = (folder: string) => writePackage(folder, INSTRUCTIONS_PACKAGE, INSTRUCTIONS_NAME, instructions);
+    this.#common.push(
+      this.#layer('Instructions', 'annotations and templates', ['instructions', `${instructed?.digest}`], build),
     );
   }
 
   /** Throws if the function would be too large with them. */
   of(name: FunctionName): { layers: lambda.LayerVersion[]; tables?: Tables } {
     const { runsLibreOffice, enriches } = functionPlans[name];
-    const layers = [this.#core];
+    const layers = [...this.#common];
     const bytes = () => layers.reduce((total, layer) => total + layer.bytes, bytesIn(bundleFolder(name)));
     let tables: Tables | undefined;
     if (runsLibreOffice)
       layers.push(this.#layer('LibreOffice', 'LibreOffice in WebAssembly', ['libreoffice'], buildLibreOfficeLayer));
-    if (enriches && this.enrichment) {
-      const packed = packEnrichment(this.scope, this.enrichment, LAMBDA_LIMIT_BYTES - SPARE_BYTES - bytes());
+    if (enriches && this.#enrichment) {
+      const packed = packEnrichment(this.scope, this.#enrichment, LAMBDA_LIMIT_BYTES - SPARE_BYTES - bytes());
       layers.push(this.#layer('Enrichment', 'entities, lookup tables and templates', packed.key, packed.buildLayer));
       tables = {
         stored: packed.stored,
-        bytes: this.enrichment.tables.reduce((total, table) => total + table.bytes, 0),
+        bytes: this.#enrichment.tables.reduce((total, table) => total + table.bytes, 0),
       };
     }
     checkSize(name, bytes());

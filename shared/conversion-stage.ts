@@ -8,7 +8,7 @@ import type { Settings } from '../layers/core/model/options.js';
 import type { Tasks } from '../layers/core/worker/protocol.js';
 import { type Draft, saveDraft } from './draft.js';
 import { InFlight } from './in-flight.js';
-import { childJobs, memberKey, parentKey, workKey } from './jobs.js';
+import { childJobs, memberKey, memberNumbers, parentKey, workKey } from './jobs.js';
 import type { Job, Message, MessageFor } from './messages.js';
 import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
 import { resultOfError, withLocalFile, withScratchFolder } from './sources.js';
@@ -84,6 +84,8 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
       name: job.source.name,
       format,
       settings: workerSettings(job, settings),
+      instructions: pipeline.instructions,
+      numbers: memberNumbers(job),
       folder,
       wantsHash: !job.source.sha256,
     };
@@ -95,7 +97,11 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
   } finally {
     await uploads.finish();
   }
-  return { ...result, children: [...children.values()] };
+  const names = result.report.names?.members;
+  return {
+    ...result,
+    children: [...children.values()].map((child) => ({ ...child, name: names?.[child.number - 1] ?? child.name })),
+  };
 }
 
 async function storeOutputs(

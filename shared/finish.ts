@@ -1,25 +1,30 @@
+import { countChildren } from './child-counts.js';
 import { documentFinished } from './events.js';
 import { PipelineFault } from './faults.js';
-import { type Manifest, parseManifest } from './manifest.js';
+import { type Manifest, manifestText, parseManifest } from './manifest.js';
 import type { Job } from './messages.js';
-import type { Outcome, Pipeline, Store } from './ports.js';
+import { MOST_RACES, type Outcome, type Pipeline, type Store } from './ports.js';
+import { redactedManifest, redactorOf } from './redaction.js';
 
-const MOST_RACES = 8;
-
-/** Writes the manifest, which is the last write of a job, and announces it. */
-export async function finish(job: Job, manifest: Manifest, { stores, events }: Pipeline): Promise<Outcome> {
+/** Writes the manifest, which is the last of a job's files, and announces it. */
+export async function finish(job: Job, given: Manifest, pipeline: Pipeline): Promise<Outcome> {
+  const { stores, events } = pipeline;
+  const redactor = await redactorOf(pipeline);
+  const manifest = redactor ? redactedManifest(given, redactor) : given;
   const standing = await commit(stores.output, job.result.manifest, manifest);
   if (standing.revision !== manifest.revision) return { result: 'superseded' };
   // Also when it was there already: the try that wrote it may have died before announcing it.
+  const upload = { ...job.upload, key: redactor?.text(job.upload.key) ?? job.upload.key };
   await events.publish(
-    documentFinished(job, standing, { input: stores.input.location, output: stores.output.location }),
+    documentFinished({ ...job, upload }, standing, { input: stores.input.location, output: stores.output.location }),
   );
+  await countChildren(job, standing, pipeline);
   return { status: standing.status, code: standing.error?.code, format: standing.format.id };
 }
 
 /** Returns the manifest that stands afterwards. */
 async function commit(store: Store, key: string, manifest: Manifest): Promise<Manifest> {
-  const text = `${JSON.stringify(manifest, undefined, 2)}\n`;
+  const text = manifestText(manifest);
   let tag: string | undefined;
   for (let race = 0; race < MOST_RACES; race++) {
     if (await store.putJsonIf(key, text, tag)) return manifest;

@@ -14,6 +14,8 @@ export const CHILDREN_FOLDER = 'items';
 export interface Upload {
   /** Where its result goes: the object's key, or the file's path below the folder given. */
   key: string;
+  /** The key after redaction. */
+  publicKey?: string | undefined;
   /** Where it is not the end of the key. */
   name?: string | undefined;
   size: number;
@@ -35,7 +37,10 @@ export function uploadJob(upload: Upload, settings: Settings, layout: Layout): J
   // The revision is published, and a hash of a password can be attacked.
   const { passwords: _, ...publicSettings } = settings;
   const revision = shortHash([key, version, sha256, sequencer, publicSettings, engineVersion]);
-  const home = layout === 'flat' ? key : homeInBucket(key);
+  const { publicKey = key } = upload;
+  // Redaction can make two keys alike.
+  const shown = publicKey === key ? key : `${publicKey}~${shortHash([key, settings.instructed])}`;
+  const home = layout === 'flat' ? key : homeInBucket(shown);
   return {
     id: revision,
     upload: { key, revision, sequencer },
@@ -82,6 +87,7 @@ export function childJobs(parent: Job, children: Child[]): Job[] {
         ...flagsOf(child),
       },
       result: { manifest: `${folder}/${MANIFEST_NAME}`, folder },
+      parent: { manifest: parent.result.manifest, children: children.length },
       unpackedBytesLeft: Math.floor(left * share),
       fields: parent.fields,
       warnings: damage ? [partlyUnpacked(damage)] : [],
@@ -105,6 +111,11 @@ export function memberKey(parent: Job, number: number): string {
 /** What a file's members may want to know of it. That is needed for longer than the job lasts, so it lies apart. */
 export function parentKey(jobId: string): string {
   return `${jobId}.parent.json`;
+}
+
+/** Those that lead to it from its upload. */
+export function memberNumbers({ id }: Job): number[] {
+  return id.split('-').slice(1).map(Number);
 }
 
 /** The nearest first. */

@@ -45,6 +45,13 @@ export interface Manifest {
   children: { name: string; manifest: string }[];
   enrichment: Enrichment;
   warnings: Warning[];
+  /** Added once each of its children has a manifest. */
+  childCounts?: ChildCounts;
+}
+
+export interface ChildCounts {
+  succeeded: number;
+  failed: number;
 }
 
 /** That of a document of which nothing more could be learnt. */
@@ -65,7 +72,7 @@ export function buildManifest(job: Job, draft: Draft, enrichment: Enrichment): M
     error: report.error,
     revision: job.upload.revision,
     source: {
-      name,
+      name: report.names?.own ?? name,
       size,
       sha256,
       modified,
@@ -86,6 +93,10 @@ export function buildManifest(job: Job, draft: Draft, enrichment: Enrichment): M
     enrichment,
     warnings,
   };
+}
+
+export function manifestText(manifest: Manifest): string {
+  return `${JSON.stringify(manifest, undefined, 2)}\n`;
 }
 
 /** Nothing if the text is not a manifest of ours. */

@@ -28,6 +28,8 @@ const jobSchema = v.object({
   }),
   /** Keys in the output store. */
   result: v.object({ manifest: v.string(), folder: v.string() }),
+  /** The key of the manifest that lists it, and how many that lists. */
+  parent: v.optional(v.object({ manifest: v.string(), children: count })),
   /** This document's share of `limits.unpackedBytes`. */
   unpackedBytesLeft: count,
   fields: v.optional(v.custom<Record<string, string>>(isStringRecord)),

@@ -2,8 +2,8 @@ import { dirname, resolve } from 'node:path';
 import { parseSavedJson } from '../layers/core/bytes/saved-json.js';
 import { withFileSource } from '../layers/core/bytes/source.js';
 import { readText } from '../layers/core/bytes/text.js';
-import { withPathsFrom } from '../layers/core/model/enrichment-options.js';
 import { messageOf, OptionsError } from '../layers/core/model/errors.js';
+import { withPathsFrom } from '../layers/core/model/option-paths.js';
 import { type Options, parseOptions } from '../layers/core/model/options.js';
 import { Warnings } from '../layers/core/model/warnings.js';
 

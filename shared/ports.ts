@@ -21,6 +21,9 @@ export class ObjectReplaced extends Error {
   override readonly name = 'ObjectReplaced';
 }
 
+/** How often a conditional write is tried, before the stage is. */
+export const MOST_RACES = 8;
+
 /** Keys to bytes. A write is whole or does not happen. Reads by `ObjectRef` throw the two errors above. */
 export interface Store {
   /** The bucket's name, or the folder. */
@@ -60,6 +63,8 @@ export interface Pipeline {
   readonly settings: Settings;
   /** Where the options ask for entities, lookups or a record: their plan and tables, as files on this machine. */
   planFiles?(): Promise<PlanFiles>;
+  /** Where the options have annotations or templates: the path of the file that holds them. */
+  readonly instructions?: string | undefined;
   /** An existing folder on this machine. */
   readonly scratch: string;
 }

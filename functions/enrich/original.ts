@@ -1,6 +1,7 @@
 import { constants, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { knownFormat } from '../../layers/core/identify/formats.js';
+import { redacts } from '../../layers/core/model/options.js';
 import type { Draft } from '../../shared/draft.js';
 import type { Job } from '../../shared/messages.js';
 import type { Pipeline } from '../../shared/ports.js';
@@ -12,6 +13,13 @@ const MEDIA_TYPE = 'application/octet-stream';
 /** Puts a member's own bytes beside its outputs, and adds them to the draft. One that never came out has no hash. */
 export async function publishOriginal(job: Job, { report, sha256 }: Draft, pipeline: Pipeline): Promise<void> {
   if (!sha256) return;
+  if (redacts(pipeline.settings)) {
+    report.warnings.push({
+      code: 'output-withheld',
+      message: "The file's own bytes are not published, since they are not redacted.",
+    });
+    return;
+  }
   const name = `original.${knownFormat(report.format).extensions[0] ?? 'bin'}`;
   await withScratchFolder(pipeline, (folder) =>
     withLocalFile(pipeline, job.source, (path) => {

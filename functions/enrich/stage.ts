@@ -59,7 +59,13 @@ async function enrichmentOf(
     isProse: isProse(report),
     family: await familyOf(job, draft, pipeline),
   };
-  const task = { document, planFiles: await pipeline.planFiles?.(), limits: pipeline.settings.limits };
+  const { limits, redaction } = pipeline.settings;
+  const task = {
+    document,
+    planFiles: await pipeline.planFiles?.(),
+    instructions: pipeline.instructions,
+    settings: { limits, redaction },
+  };
   const fetched = <Result>(object: Draft['text'], use: (path?: string) => Promise<Result>) =>
     object ? withLocalFile(pipeline, object, use) : use();
   const storedBody = draft.body === undefined ? undefined : { store: 'work' as const, key: draft.body };

@@ -14,6 +14,8 @@ export const variables = {
 
 /** The plan of enrichment is laid out as a package, so that it is found wherever layers are mounted. */
 export const PLAN_PACKAGE = 'docmill-enrichment';
+/** So are the annotations and templates. */
+export const INSTRUCTIONS_PACKAGE = 'docmill-instructions';
 
 /** Of a function's memory, what its own process needs beside the worker. */
 export const HANDLER_MEGABYTES = 384;

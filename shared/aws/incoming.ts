@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Redactor } from '../../layers/core/annotate/redactor.js';
 import type { Settings } from '../../layers/core/model/options.js';
 import { PipelineFault } from '../faults.js';
 import { uploadJob } from '../jobs.js';
@@ -25,7 +26,7 @@ const notificationSchema = v.object({
 });
 
 /** What an SQS body asks for: one of our own messages, or the uploads of an S3 notification. Throws PipelineFault. */
-export function messagesIn(body: string, settings: Settings): Message[] {
+export function messagesIn(body: string, settings: Settings, redactor?: Redactor): Message[] {
   const value = parseJson(body);
   // S3 sends this once, when the notification is set up.
   if (value?.Event === 's3:TestEvent') return [];
@@ -34,7 +35,13 @@ export function messagesIn(body: string, settings: Settings): Message[] {
     const key = decodeKey(object.key);
     const isFolderMarker = key.endsWith('/') && object.size === 0;
     if (isFolderMarker || !eventName.includes('ObjectCreated:')) return [];
-    const upload = { key, size: object.size, version: s3Version(object), sequencer: object.sequencer };
+    const upload = {
+      key,
+      publicKey: redactor?.text(key),
+      size: object.size,
+      version: s3Version(object),
+      sequencer: object.sequencer,
+    };
     return [{ version: 1, stage: 'identify', job: uploadJob(upload, settings, 'revisions') }];
   });
 }

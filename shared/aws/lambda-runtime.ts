@@ -9,7 +9,7 @@ import { Supervisor } from '../../layers/core/worker/supervisor.js';
 import type { Pipeline, StoreName } from '../ports.js';
 import { HANDLER_MEGABYTES, requiredVariable, variables } from './environment.js';
 import { jsonLog, type Log } from './log.js';
-import { planFilesOnce } from './plan-files.js';
+import { instructionsFile, planFilesOnce } from './plan-files.js';
 import { S3Store } from './s3-store.js';
 import { SnsEvents } from './sns-events.js';
 import { SqsQueue } from './sqs-queue.js';
@@ -23,8 +23,8 @@ export interface Runtime {
 
 /** The AWS adapters, wired from a function's environment. */
 export function lambdaRuntime(): Runtime {
-  const { prepared, ...options } = JSON.parse(requiredVariable(variables.options));
-  const settings = { ...parseOptions(options), prepared };
+  const { prepared, instructed, ...options } = JSON.parse(requiredVariable(variables.options));
+  const settings = { ...parseOptions(options), prepared, instructed };
   // By default the SDK waits on a dead connection for ever.
   const client = { requestHandler: { connectionTimeout: 5000, socketTimeout: 60_000 }, maxAttempts: 5 };
   const s3 = new S3Client(client);
@@ -46,6 +46,7 @@ export function lambdaRuntime(): Runtime {
       supervisor: new Supervisor(1, limits),
       settings,
       ...(prepared && { planFiles: planFilesOnce((bucket) => new S3Store(s3, bucket), scratch) }),
+      instructions: instructed && instructionsFile(),
       scratch,
     },
     log: jsonLog,

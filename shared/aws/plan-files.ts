@@ -1,14 +1,20 @@
-// Where a function finds what the construct compiled for enrichment.
+// Where a function finds what the construct compiled from the options.
 import { createWriteStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { installedFolder } from '../../layers/core/bytes/installed.js';
-import { PLAN_NAME, type PlanFiles } from '../../layers/core/enrich/plan.js';
+import { INSTRUCTIONS_NAME, PLAN_NAME, type PlanFiles } from '../../layers/core/enrich/plan.js';
 import { PipelineFault } from '../faults.js';
 import type { Store } from '../ports.js';
-import { PLAN_PACKAGE, variables } from './environment.js';
+import { INSTRUCTIONS_PACKAGE, PLAN_PACKAGE, variables } from './environment.js';
 
 export type StoredTables = Record<string, { bucket: string; key: string }>;
+
+export function instructionsFile(): string {
+  const layer = installedFolder(INSTRUCTIONS_PACKAGE);
+  if (!layer) throw new PipelineFault('The layer with the annotations and templates is missing.');
+  return join(layer, INSTRUCTIONS_NAME);
+}
 
 /** Tables that are not in the layer are fetched once. After a failure the next call tries again. */
 export function planFilesOnce(storeOf: (bucket: string) => Store, scratch: string): () => Promise<PlanFiles> {

@@ -4,6 +4,7 @@ import type { Context, SQSEvent, SQSRecord } from 'aws-lambda';
 import { PipelineFault } from '../faults.js';
 import type { FunctionName, Message, MessageFor, StageName } from '../messages.js';
 import type { Stage } from '../ports.js';
+import { redactorOf } from '../redaction.js';
 import { messagesIn } from './incoming.js';
 import { lambdaRuntime, type Runtime } from './lambda-runtime.js';
 import { loggable } from './log.js';
@@ -26,7 +27,7 @@ export function sqsHandler<Name extends FunctionName>(
     const tries = Number(record.attributes.ApproximateReceiveCount);
     const fields: Record<string, unknown> = { stage: name, requestId, messageId: record.messageId, tries };
     try {
-      for (const message of messagesIn(record.body, pipeline.settings)) {
+      for (const message of messagesIn(record.body, pipeline.settings, await redactorOf(pipeline))) {
         fields.jobId = message.job.id;
         if (name !== 'dead-letter' && message.stage !== name)
           throw new PipelineFault(`The message is meant for ${message.stage}.`);

@@ -1,73 +1,80 @@
-import type { Source } from '../bytes/source.js';
 import { type ListedEntry, listedEntry, listingSections } from '../containers/listing.js';
-import type { FormatId } from '../identify/table.js';
 import type { Document } from '../model/document.js';
 import { asFailure, type Failure } from '../model/errors.js';
-import type { Member } from '../model/member.js';
-import type { Settings } from '../model/options.js';
 import type { Warnings } from '../model/warnings.js';
 import { type Contents, openContents, unlocked } from './contents.js';
-import type { Child, Destination } from './destination.js';
-import type { Hooks } from './hooks.js';
-import { MemberExtraction } from './members.js';
-import { type Conversion, Outputs } from './outputs.js';
-import { failedReport, type Report } from './report.js';
+import type { Child } from './destination.js';
+import { Offspring } from './offspring.js';
+import { type Conversion, type Feed, Outputs } from './outputs.js';
+import { failedReport, type Report, redactedReport } from './report.js';
+import { readsOf } from './routes.js';
 
 /**
  * Reads a file once, writes its outputs, and takes its members out without converting them. A bad file gives a
  * report with an error. Only a fault of the machine is thrown.
  */
-export async function convertSource(
-  source: Source,
-  format: FormatId,
-  settings: Settings,
-  destination: Destination,
-  hooks: Hooks = {},
-): Promise<Report> {
-  let file = { source, format };
+export async function convertSource(given: Omit<Conversion, 'redactor'>): Promise<Report> {
+  const { settings, hooks, instructions } = given;
+  const redactor = instructions?.redactor(settings);
+  const offspring = new Offspring(given);
+  let { file } = given;
   let contents: Contents | undefined;
+  let report: Report;
   try {
     file = await unlocked(file, settings, hooks);
     contents = await openContents(file, settings, hooks);
     const { document } = contents;
-    const conversion = { file, settings, destination, hooks };
-    return {
-      format: file.format,
-      ...(await (document ? publish(document, conversion) : splitArchive(contents, conversion))),
-    };
+    const conversion = { ...given, file, redactor };
+    const outcome = await (document
+      ? publish(document, conversion, offspring)
+      : splitArchive(contents, conversion, offspring));
+    report = { format: file.format, ...outcome, warnings: [...(instructions?.notes ?? []), ...outcome.warnings] };
   } catch (error) {
-    return failedReport(file.format, asFailure(error));
+    report = failedReport(file.format, asFailure(error));
   } finally {
     await contents?.close();
   }
+  return redactor ? redactedReport(report, { own: file.source.name, members: offspring.names }, redactor) : report;
 }
 
 type Outcome = Omit<Report, 'format'>;
 
-async function publish(document: Document, conversion: Conversion): Promise<Outcome> {
+async function feedFor(document: Document, conversion: Conversion): Promise<Feed> {
+  const { instructions } = conversion;
+  if (!instructions?.annotations.length) return Outputs.start(document, conversion);
+  return new (await import('./annotating/annotated-outputs.js')).AnnotatedOutputs(document, conversion, instructions);
+}
+
+async function publish(document: Document, conversion: Conversion, offspring: Offspring): Promise<Outcome> {
   const { metadata, warnings } = document;
-  let outputs: Outputs | undefined;
+  let feed: Feed | undefined;
   let error: Failure | undefined;
-  try {
-    for await (const section of document.sections) {
-      outputs ??= await Outputs.start(document, conversion);
-      await outputs.add(section);
+  const keepingContent = (work: () => Promise<void>) =>
+    work().catch((fault: unknown) => {
+      // What cannot be redacted must not be kept.
+      if (!feed || asFailure(fault).code === 'redaction-failed') throw fault;
+      const failure = afterContent(fault, warnings);
+      error ??= failure;
+    });
+  const addAll = async (sections: Document['sections']) => {
+    for await (const section of sections) {
+      feed ??= await feedFor(document, conversion);
+      await feed.add(section);
       await conversion.hooks.sectionDone?.();
     }
-  } catch (fault) {
-    if (!outputs) throw fault;
-    error = afterContent(fault, warnings);
-  }
-  const takeOut = childMaker(conversion, warnings);
+  };
   try {
-    if (takeOut) for await (const member of document.members ?? []) await takeOut(member);
-  } catch (fault) {
-    error ??= afterContent(fault, warnings);
+    await keepingContent(() => addAll(document.sections));
+    feed ??= await feedFor(document, conversion);
+    await keepingContent(() => offspring.takeAll(document.members ?? [], warnings));
+    await keepingContent(() => addAll(offspring.folded(warnings, readsOf(conversion.file.format) === 'members')));
+    offspring.warnOfMissing(warnings);
+    const written = await feed.finish();
+    const requestedFonts = [...(document.fonts?.values() ?? [])];
+    return { ...(error && { error }), metadata, requestedFonts, ...written, warnings: warnings.list() };
+  } finally {
+    await feed?.release();
   }
-  outputs ??= await Outputs.start(document, conversion);
-  const written = await outputs.finish();
-  const requestedFonts = [...(document.fonts?.values() ?? [])];
-  return { ...(error && { error }), metadata, requestedFonts, ...written, warnings: warnings.list() };
 }
 
 /** Once there is content to keep, damage is a warning. Anything else still fails the file, which keeps that content. */
@@ -78,24 +85,8 @@ export function afterContent(fault: unknown, warnings: Warnings): Failure | unde
   return undefined;
 }
 
-/** Nothing if the destination takes no members. */
-function childMaker({ settings, destination: { members } }: Conversion, warnings: Warnings) {
-  if (!members) return undefined;
-  const extraction = new MemberExtraction(settings.limits);
-  let count = 0;
-  return async (member: Member): Promise<Child> => {
-    const number = ++count;
-    const child = { number, ...(await extraction.extract(member, () => members.sink(number))) };
-    const code = child.error?.code ?? (child.damage && 'damaged');
-    if (code)
-      warnings.add('member-failed', `A member could not be unpacked whole (${code}). Its own manifest says why.`);
-    await members.done(child);
-    return child;
-  };
-}
-
-async function splitArchive({ entries, metadata, warnings }: Contents, conversion: Conversion): Promise<Outcome> {
-  const takeOut = childMaker(conversion, warnings);
+async function splitArchive(contents: Contents, conversion: Conversion, offspring: Offspring): Promise<Outcome> {
+  const { entries, metadata, warnings } = contents;
   const listed: ListedEntry[] = [];
   let firstChild: Child | undefined;
   let anyUnpacked = false;
@@ -104,8 +95,8 @@ async function splitArchive({ entries, metadata, warnings }: Contents, conversio
     for await (const entry of entries) {
       const row = listedEntry(entry);
       listed.push(row);
-      if (entry.kind !== 'file' || !takeOut) continue;
-      const child = await takeOut(entry);
+      const child = entry.kind === 'file' && (await offspring.take(entry, warnings));
+      if (!child) continue;
       row.size = child.size;
       const outcome = child.error?.code ?? (child.damage && 'damaged');
       if (outcome) row.remark = row.remark ? `${row.remark}, ${outcome}` : outcome;
@@ -118,6 +109,6 @@ async function splitArchive({ entries, metadata, warnings }: Contents, conversio
   }
   // An archive that gave up none of its members has failed as they did: it is locked, say.
   if (!anyUnpacked) error ??= firstChild?.error;
-  const listing = await publish({ metadata, warnings, sections: listingSections(listed) }, conversion);
+  const listing = await publish({ metadata, warnings, sections: listingSections(listed) }, conversion, offspring);
   return { ...listing, ...(error && { error }) };
 }

@@ -4,6 +4,7 @@ import { knownFormat } from '../identify/formats.js';
 import type { FormatId } from '../identify/table.js';
 import { DocumentError } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
+import { annotates } from '../model/options.js';
 import { secondsFor } from '../model/time-share.js';
 import { libreOfficePrints, wantsLibreOffice } from '../render/office/formats.js';
 import { INSTALL_LIBREOFFICE, libreOfficeFolder } from '../render/office/package.js';
@@ -18,6 +19,10 @@ export async function faithfulPages(
   { modified, created }: Metadata,
 ): Promise<{ pdf: Uint8Array } | { advice: string } | undefined> {
   if (!libreOfficePrints(format)) return hasOwnLook(format) ? { advice: SAVE_AS_PDF } : undefined;
+  if (annotates(settings))
+    return {
+      advice: 'Annotations are applied to the text, which is then typeset. For faithful pages, annotate its PDF.',
+    };
   if (settings.renderer !== 'auto')
     return {
       advice: 'For faithful pages, set the option renderer to auto and, on AWS, the prop faithfulPages to true.',

@@ -1,13 +1,15 @@
+import type { Redactor } from '../annotate/redactor.js';
 import { RevisionMarks } from '../annotate/revision-marks.js';
 import type { Document, Section } from '../model/document.js';
 import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
 import { Warnings } from '../model/warnings.js';
 import { isPageOutput, warnOfLostPages } from '../writers/pages/page-writers.js';
-import { type CreateFile, hasWriter, type Writing, writers } from '../writers/writers.js';
+import { type CreateFile, hasWriter, type Means, type Writing, writers } from '../writers/writers.js';
 import type { KnownFile } from './contents.js';
 import { type Destination, MeasuredSink } from './destination.js';
 import type { Hooks } from './hooks.js';
+import type { Instructions } from './instructions.js';
 import type { PageOutputs } from './page-outputs.js';
 import { PicturePublisher } from './pictures.js';
 import type { RecordBody } from './record-body.js';
@@ -18,37 +20,54 @@ export interface Conversion {
   settings: Settings;
   destination: Destination;
   hooks: Hooks;
+  instructions?: Instructions | undefined;
+  redactor?: Redactor | undefined;
+  /** The numbers of the members that lead to this file from the one that was given. */
+  path?: number[] | undefined;
 }
+
+/** Takes a document's pieces, and writes its outputs. */
+export type Feed = Pick<Outputs, 'add' | 'finish' | 'release'>;
 
 /** Feeds one document to all its writers in a single pass. */
 export class Outputs {
   readonly #layout = new TextLayout();
-  readonly #writings: Writing[] = [];
+  readonly #writings: { writing: Writing; isForSearch: boolean | undefined }[] = [];
   readonly #files: { output: OutputName; close(): Promise<WrittenFile> }[] = [];
   #pages: PageOutputs | undefined;
   #body: RecordBody | undefined;
 
   private constructor(
     private readonly destination: Destination,
-    private readonly pictures: PicturePublisher | undefined,
+    private readonly pictures: PicturePublisher,
+    private readonly showsPictures: boolean,
     private readonly revisions: RevisionMarks | undefined,
   ) {}
 
   static async start(document: Document, conversion: Conversion): Promise<Outputs> {
     const { settings, destination, hooks } = conversion;
     const showsPictures = settings.outputs.some((output) => hasWriter(output) && writers[output].showsPictures);
-    const mode = showsPictures ? settings.pictures : 'omit';
+    const isOmitted = settings.pictures === 'omit';
+    const mode = settings.pictures === 'embed' ? 'embed' : 'files';
     const outputs = new Outputs(
       destination,
-      mode === 'omit' ? undefined : new PicturePublisher(destination, mode, document.warnings, hooks),
+      new PicturePublisher(destination, mode, document.warnings, hooks),
+      showsPictures && !isOmitted,
       settings.revisions === 'show' ? new RevisionMarks(settings.revisionMarkup) : undefined,
     );
-    for (const output of settings.outputs) {
-      if (!hasWriter(output)) continue;
-      const { write } = await writers[output].load();
-      outputs.#writings.push(write(document, outputs.#filesOf(output), settings));
+    const loader = outputs.#secondPublisher(document, conversion);
+    const means: Means = {
+      format: conversion.file.format,
+      templates: conversion.instructions?.templates ?? {},
+      loadPicture: async (picture) => (isOmitted ? undefined : loader.shownBytes(picture)),
+      publishPicture: ({ bytes }) => outputs.pictures.addressOf(bytes),
+    };
+    for (const output of settings.outputs.filter(hasWriter)) {
+      const { load, isForSearch } = writers[output];
+      const writing = (await load()).write(document, outputs.#filesOf(output), settings, means);
+      outputs.#writings.push({ writing, isForSearch });
     }
-    if (settings.prepared?.recordBody) outputs.#body = await outputs.#startBody(document, conversion);
+    if (settings.prepared?.recordBody) outputs.#body = await outputs.#startBody(conversion, loader);
     if (settings.outputs.some(isPageOutput)) {
       try {
         const { PageOutputs } = await import('./page-outputs.js');
@@ -63,16 +82,21 @@ export class Outputs {
 
   async add(section: Section): Promise<void> {
     this.revisions?.apply(section.blocks);
-    await this.#body?.add(section);
-    await this.pictures?.publish(section.blocks);
+    const isOwn = !section.member;
+    if (isOwn) await this.#body?.add(section);
+    if (isOwn && this.showsPictures) await this.pictures.publish(section.blocks);
     const placed = this.#layout.place(section);
-    for (const writing of this.#writings) await writing.section?.(placed);
-    await this.#pages?.add(section);
+    for (const { writing, isForSearch } of this.#writings) if (isOwn || isForSearch) await writing.section?.(placed);
+    if (isOwn) await this.#pages?.add(section);
+  }
+
+  async release(): Promise<void> {
+    for (const { writing } of this.#writings) await writing.release?.();
   }
 
   async finish(): Promise<Pick<Report, 'pages' | 'files' | 'resources' | 'rendering'>> {
     const { text, pages } = this.#layout.finish();
-    for (const writing of this.#writings) await writing.end(text);
+    for (const { writing } of this.#writings) await writing.end(text, pages);
     await this.#body?.finish();
     const rendering = await this.#pages?.finish();
     const files: Report['files'] = {};
@@ -80,14 +104,17 @@ export class Outputs {
       files[output] ??= [];
       files[output].push(await close());
     }
-    return { pages, files, resources: this.pictures?.files ?? [], ...(rendering && { rendering }) };
+    return { pages, files, resources: this.pictures.files, ...(rendering && { rendering }) };
   }
 
-  async #startBody({ warnings }: Document, { settings, destination, hooks }: Conversion): Promise<RecordBody> {
+  /** For an output that holds its pictures itself. A damaged one is told of once. */
+  #secondPublisher({ warnings }: Document, { destination, hooks }: Conversion): PicturePublisher {
+    return new PicturePublisher(destination, 'embed', this.showsPictures ? new Warnings() : warnings, hooks);
+  }
+
+  async #startBody({ settings }: Conversion, pictures: PicturePublisher): Promise<RecordBody> {
     const { RecordBody } = await import('./record-body.js');
     const wantsHtml = settings.prepared?.recordBody === 'html';
-    // A damaged picture is told of once.
-    const pictures = new PicturePublisher(destination, 'embed', this.pictures ? new Warnings() : warnings, hooks);
     const file = this.#filesOf('record')('body.jsonl', 'application/x-ndjson');
     return new RecordBody(file, wantsHtml, wantsHtml && settings.pictures !== 'omit' ? pictures : undefined);
   }

@@ -2,7 +2,7 @@
 import { DocumentError } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
 import { lastSelectedPage, pageSelection } from '../model/page-selection.js';
-import type { Pages } from '../model/pages.js';
+import { type Pages, Withheld } from '../model/pages.js';
 import { timeShare } from '../model/time-share.js';
 import type { Warnings } from '../model/warnings.js';
 import type { PageWriting } from '../writers/pages/page-writers.js';
@@ -81,6 +81,7 @@ export class PageFeed {
     try {
       await draw();
     } catch (error) {
+      if (error instanceof Withheld) return;
       if (!(error instanceof DocumentError)) throw error;
       this.warnings.add('damaged-part', `A page could not be drawn. ${error.message}`, number);
     }

@@ -6,6 +6,8 @@ import type { Block, Picture } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
 import { picturesIn } from '../model/tree.js';
 import type { Warnings } from '../model/warnings.js';
+import { SHOWN_BY_BROWSERS } from '../writers/links.js';
+import type { PictureBytes } from '../writers/writers.js';
 import type { Destination } from './destination.js';
 import type { Hooks, PictureFault } from './hooks.js';
 import type { WrittenFile } from './report.js';
@@ -33,13 +35,23 @@ export class PicturePublisher {
     for (const picture of picturesIn(blocks)) {
       const bytes = await this.#load(picture);
       if (!bytes) continue;
-      const { mediaType, extension } = typeOf(bytes);
-      picture.mediaType = mediaType;
-      picture.url =
-        this.mode === 'embed'
-          ? `data:${mediaType};base64,${bytes.toString('base64')}`
-          : await this.#save(bytes, mediaType, extension);
+      picture.mediaType = typeOf(bytes).mediaType;
+      picture.url = await this.addressOf(bytes);
     }
+  }
+
+  async addressOf(bytes: Buffer): Promise<string> {
+    const { mediaType, extension } = typeOf(bytes);
+    return this.mode === 'embed'
+      ? `data:${mediaType};base64,${bytes.toString('base64')}`
+      : this.#save(bytes, mediaType, extension);
+  }
+
+  /** Without publishing it. Nothing if browsers could not show it. */
+  async shownBytes(picture: Picture): Promise<PictureBytes | undefined> {
+    const bytes = await this.#load(picture);
+    const { mediaType } = bytes ? typeOf(bytes) : BARE_BYTES;
+    return bytes && SHOWN_BY_BROWSERS.test(mediaType) ? { bytes, mediaType } : undefined;
   }
 
   async #load(picture: Picture): Promise<Buffer | undefined> {

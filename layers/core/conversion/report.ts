@@ -1,3 +1,4 @@
+import type { Redactor } from '../annotate/redactor.js';
 import type { FileFacts } from '../enrich/facts.js';
 import { describeFormat } from '../identify/formats.js';
 import type { FormatId } from '../identify/table.js';
@@ -42,6 +43,8 @@ export interface Report {
   /** The pictures that the outputs refer to. */
   resources: WrittenFile[];
   rendering?: Rendering;
+  /** Only under redaction: the file's own name and its members', as they may be published. */
+  names?: { own: string; members: string[] };
   warnings: Warning[];
 }
 
@@ -53,15 +56,37 @@ export function statusOf({ error, warnings }: Pick<Report, 'error' | 'warnings'>
 }
 
 export function factsOf(
-  report: Pick<Report, 'format' | 'error' | 'warnings'>,
+  report: Pick<Report, 'format' | 'error' | 'warnings' | 'names'>,
   { name, size, sha256, modified }: FileFacts,
 ): FileFacts {
   const { id: format, family, mediaType } = describeFormat(report.format);
-  return { name, size, sha256, modified, format, family, mediaType, status: statusOf(report) };
+  return {
+    name: report.names?.own ?? name,
+    size,
+    sha256,
+    modified,
+    format,
+    family,
+    mediaType,
+    status: statusOf(report),
+  };
 }
 
 export function isProse({ format, pages }: Report): boolean {
   return readsOf(format) === 'text' || pages.some(({ ocrConfidence }) => ocrConfidence);
+}
+
+/** Its pages and files are redacted as they are made. */
+export function redactedReport(report: Report, names: NonNullable<Report['names']>, redactor: Redactor): Report {
+  const { error, metadata, requestedFonts, warnings } = report;
+  return {
+    ...report,
+    ...(error && { error: redactor.withMessage(error) }),
+    metadata: redactor.metadata(metadata),
+    requestedFonts: redactor.values(requestedFonts),
+    warnings: warnings.map((warning) => redactor.withMessage(warning)),
+    names: redactor.values(names),
+  };
 }
 
 export function failedReport(format: FormatId, error: Failure): Report {

@@ -1,3 +1,4 @@
+import type { Redactor } from '../annotate/redactor.js';
 import type { Source } from '../bytes/source.js';
 import { type Destination, MeasuredSink } from '../conversion/destination.js';
 import type { Report } from '../conversion/report.js';
@@ -52,6 +53,8 @@ export interface Surroundings {
   body: Source | undefined;
   destination: Destination;
   limits: Limits;
+  /** The text and the metadata are redacted already. Names and fields are not. */
+  redactor?: Redactor | undefined;
   /** However many, and in no file. */
   listsAllEntities?: boolean;
 }
@@ -78,8 +81,8 @@ export class Enricher {
 
   /** Entities come first, then the lookups, which read them, then the record, which reads both. */
   async enrich(document: Converted, surroundings: Surroundings): Promise<Enriched> {
-    const { file, metadata, isProse, family } = document;
-    const { text, body, destination, limits, listsAllEntities } = surroundings;
+    const { text, body, destination, limits, redactor, listsAllEntities } = surroundings;
+    const { file, metadata, isProse, family } = redactor ? withNamesRedacted(document, redactor) : document;
     const warnings = new Warnings();
     for (const doubt of this.doubts) warnings.add('encoding-guessed', doubt);
     const entityFile = lazyFile(destination, 'entities', 'entities.jsonl', 'application/x-ndjson');
@@ -94,9 +97,12 @@ export class Enricher {
     const files: Enriched['files'] = await entityFile.close();
     const language = read && isProse ? await detectLanguage(read.sample) : undefined;
 
-    const fields = new Map(Object.entries(document.fields));
+    const cleaned = (own: Record<string, string>) => new Map(Object.entries(redactor?.fields(own) ?? own));
+    const fields = cleaned(document.fields);
     const facts: Facts = { file, metadata, language, fields, entities: findings.values };
     this.lookups?.(facts, warnings, secondsFor('lookups', limits));
+    // A table can bring back what was redacted.
+    facts.fields = cleaned(Object.fromEntries(fields));
     const record = await this.records?.make({ facts, family, body }, warnings, secondsFor('record', limits));
     if (record) {
       const recordFile = lazyFile(destination, 'record', record.name, record.mediaType);
@@ -108,10 +114,24 @@ export class Enricher {
       ...(read && { counts: read.counts }),
       entities: findings.listed,
       ...(scanner && { entityCounts: Object.fromEntries(findings.counts) }),
-      fields: Object.fromEntries(fields),
+      fields: Object.fromEntries(facts.fields),
     };
-    return { enrichment, files, warnings: warnings.list() };
+    const told = warnings.list().map((warning) => redactor?.withMessage(warning) ?? warning);
+    return { enrichment, files, warnings: told };
   }
+}
+
+function withNamesRedacted(document: Converted, redactor: Redactor): Converted {
+  const named = (file: FileFacts) => ({ ...file, name: redactor.text(file.name) });
+  const ancestors = document.family.ancestors.map(({ file, metadata }) => ({
+    file: named(file),
+    metadata: metadata && redactor.metadata(metadata),
+  }));
+  return {
+    ...document,
+    file: named(document.file),
+    family: { ancestors, children: document.family.children.map(named) },
+  };
 }
 
 async function readText(text: Source, scanner: EntityScanner | undefined, findings: Findings) {

@@ -21,3 +21,5 @@ export interface PlanFiles {
 }
 
 export const PLAN_NAME = 'plan.json';
+/** Of the file with the annotations and templates. */
+export const INSTRUCTIONS_NAME = 'instructions.json';

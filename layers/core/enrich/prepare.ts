@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withPathsFrom } from '../model/enrichment-options.js';
 import { OptionsError } from '../model/errors.js';
+import { withPathsFrom } from '../model/option-paths.js';
 import { type Prepared, parseOptions, type Settings } from '../model/options.js';
 import { cacheFolder } from './cache-folder.js';
 import { ConfigurationFiles } from './configuration-files.js';

@@ -10,7 +10,7 @@ import type { Font } from '../model/document.js';
 import type { Failure } from '../model/errors.js';
 import type { Metadata } from '../model/metadata.js';
 import type { Page } from '../model/offsets.js';
-import { wantsEnrichment } from '../model/options.js';
+import { hasInstructions, wantsEnrichment } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
 import { isPageOutput } from '../writers/pages/page-writers.js';
 import type { Call } from './call.js';
@@ -37,10 +37,17 @@ export interface FileConversion {
   images?: Uint8Array[];
   pdf?: Uint8Array;
   record?: string;
+  xhtml?: string;
+  mhtml?: string;
+  xml?: string;
+  'search-html'?: string;
+  'page-xml'?: string;
+  /** JSON Lines. */
+  chunks?: string;
   /** Where the options ask for entities, lookups or a record. It lists all the entities, however many. */
   enrichment?: Enrichment;
   rendering?: Rendering;
-  /** The pictures that the outputs refer to by `url`. */
+  /** The pictures, and the files of single pages, that the outputs refer to by `url`. */
   resources: { url: string; mediaType: string; bytes: Uint8Array }[];
   /** Every output and picture, wherever it went. */
   files: WrittenOutput[];
@@ -65,6 +72,7 @@ export async function convertFile(file: KnownFile, call: Call, circumstances: Ci
     format,
     files: _,
     resources: __,
+    names,
     ...report
   } = await convertAndEnrich(file, call, destination, circumstances).finally(() => destination.discardUnfinished());
   const files = [...destination.written.values()];
@@ -72,8 +80,9 @@ export async function convertFile(file: KnownFile, call: Call, circumstances: Ci
     const bytes = destination.bytesOf(file.name);
     return bytes ? { ...file, bytes } : [];
   });
+  const isResource = ({ output, name }: WrittenOutput) => output === 'picture' || /^page-\d+\.x?html$/.test(name);
   const outputs = kept
-    .filter(({ output }) => output !== 'picture' && output !== 'images')
+    .filter((file) => !isResource(file) && file.output !== 'images')
     .map(({ output, bytes }) => [output, isPageOutput(output) ? bytes : bytes.toString()]);
   const images = kept.filter(({ output }) => output === 'images').map(({ bytes }) => bytes);
   return {
@@ -82,14 +91,12 @@ export async function convertFile(file: KnownFile, call: Call, circumstances: Ci
     ...report,
     ...Object.fromEntries(outputs),
     ...(images.length > 0 && { images }),
-    resources: kept
-      .filter(({ output }) => output === 'picture')
-      .map(({ url, mediaType, bytes }) => ({ url, mediaType, bytes })),
+    resources: kept.filter(isResource).map(({ url, mediaType, bytes }) => ({ url, mediaType, bytes })),
     files,
     members: destination.children.map(({ number, name, error, damage }) => {
       const fault = error ?? (damage && { code: 'damaged', message: damage });
       return {
-        name,
+        name: names?.members[number - 1] ?? name,
         bytes: (!error && destination.bytesOf(number)) || Buffer.alloc(0),
         ...(fault && { error: fault }),
       };
@@ -103,17 +110,27 @@ async function convertAndEnrich(
   destination: OutputDestination,
   { noticed, keepsMembers, family }: Circumstances,
 ): Promise<Report & { enrichment?: Enrichment }> {
+  const instructions = hasInstructions(call.settings)
+    ? await (await import('./instructions.js')).instructionsFor(call.settings)
+    : undefined;
   const module = wantsEnrichment(call.settings) ? await import('./enrichment.js') : undefined;
   const enriching = module && new module.Enriching(await module.readyFor(call.settings), call, destination);
   try {
     const { settings, destination: target } = enriching ?? { settings: call.settings, destination };
-    const report = await convertSource(call.watchedSource(source), format, settings, target, call.hooks);
-    report.warnings.unshift(...noticed);
+    const report = await convertSource({
+      file: { source: call.watchedSource(source), format },
+      settings,
+      destination: target,
+      hooks: call.hooks,
+      instructions,
+    });
+    const redactor = instructions?.redactor(settings);
+    report.warnings.unshift(...noticed.map((warning) => redactor?.withMessage(warning) ?? warning));
     if (!enriching) return report;
     const relatives = settings.outputs.includes('record')
       ? await family(keepsMembers ? destination.children : undefined)
       : { ancestors: [], children: [] };
-    const { enrichment, warnings } = await enriching.finish(report, source, relatives);
+    const { enrichment, warnings } = await enriching.finish(report, source, relatives, redactor);
     return { ...report, enrichment, warnings: [...report.warnings, ...warnings] };
   } finally {
     await enriching?.discard();

@@ -1,6 +1,8 @@
 // Enrichment in the caller's own process, with the same plan and the same Enricher as the pipeline's.
+import type { Redactor } from '../annotate/redactor.js';
 import { sha256Of } from '../bytes/digest.js';
 import { chunksOf, type Source } from '../bytes/source.js';
+import { Spool } from '../bytes/spool.js';
 import type { Destination, Sink } from '../conversion/destination.js';
 import { factsOf, isProse, type Report } from '../conversion/report.js';
 import { type Enriched, Enricher } from '../enrich/enrich.js';
@@ -8,33 +10,19 @@ import { type Preparation, prepare } from '../enrich/prepare.js';
 import type { Family } from '../enrich/records/graph.js';
 import type { Settings } from '../model/options.js';
 import type { Call } from './call.js';
-import { Spool } from './sinks.js';
+import { Kept } from './kept.js';
 
 export type Ready = Pick<Preparation, 'prepared' | 'files'> & { enricher: Enricher };
 
-const MOST_KEPT = 8;
+const kept = new Kept<Ready>();
 
-const kept = new Map<string, Promise<Ready>>();
-
-/** Kept from call to call, for as long as the files stay as they are. Throws OptionsError. */
-export async function readyFor(settings: Settings): Promise<Ready> {
+/** Throws OptionsError. */
+export function readyFor(settings: Settings): Promise<Ready> {
   const { entities, regions, lookups, record, outputs } = settings;
-  const key = JSON.stringify([process.cwd(), entities, regions, lookups, outputs.includes('record') && record]);
-  const known = kept.get(key);
-  const ready = await known?.catch(() => undefined);
-  if (ready?.files.areUnchanged) return ready;
-  // Another call may have begun it meanwhile.
-  if (kept.get(key) === known) {
-    const enricherOf = async ({ plan, tables, prepared, files }: Preparation) => ({
-      prepared,
-      files,
-      enricher: await Enricher.of(plan, tables),
-    });
-    kept.delete(key);
-    kept.set(key, prepare(settings).then(enricherOf));
-    for (const old of [...kept.keys()].slice(0, -MOST_KEPT)) kept.delete(old);
-  }
-  return kept.get(key) ?? readyFor(settings);
+  return kept.for([entities, regions, lookups, outputs.includes('record') && record], async () => {
+    const { plan, tables, prepared, files } = await prepare(settings);
+    return { prepared, files, enricher: await Enricher.of(plan, tables) };
+  });
 }
 
 /** Stands before the caller's destination, and keeps what enrichment reads, whether or not the caller wants it. */
@@ -63,7 +51,7 @@ export class Enriching {
     this.destination = { file, urlOf: (name) => target.urlOf?.(name), members: target.members };
   }
 
-  async finish(report: Report, source: Source, family: Family): Promise<Enriched> {
+  async finish(report: Report, source: Source, family: Family, redactor: Redactor | undefined): Promise<Enriched> {
     const { settings } = this.call;
     const file = factsOf(report, { name: source.name, size: source.size, sha256: await sha256Of(chunksOf(source)) });
     const [text, body] = (['text', 'record'] as const).map(
@@ -86,6 +74,7 @@ export class Enriching {
           body,
           destination: this.target,
           limits: settings.limits,
+          redactor,
           listsAllEntities: true,
         },
       );

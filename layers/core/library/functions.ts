@@ -49,7 +49,9 @@ async function openInput(input: Input, given: OpenOptions): Promise<OpenedFile> 
   });
   for (const [step, number] of numbers.entries()) {
     const parent = file;
-    file = await parent.openMember(number, step === numbers.length - 1 ? { format } : {}).finally(() => parent.close());
+    file = await parent
+      .openMember(number, step === numbers.length - 1 ? { format, annotations: options.annotations } : {})
+      .finally(() => parent.close());
   }
   return file;
 }

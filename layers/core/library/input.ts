@@ -1,6 +1,6 @@
 import { asBuffer, bytesSource, openFileSource, withBlockCache } from '../bytes/source.js';
+import { type ClosableSource, Spool } from '../bytes/spool.js';
 import type { Call } from './call.js';
-import { type ClosableSource, Spool } from './sinks.js';
 
 /** Anything that can be read by range, such as an object in a bucket. */
 export interface RandomAccess {

@@ -4,6 +4,7 @@ import type { Writable } from 'node:stream';
 import { sha256Of } from '../bytes/digest.js';
 import { fileSink } from '../bytes/file-sink.js';
 import { chunksOf } from '../bytes/source.js';
+import { type ClosableSource, Spool } from '../bytes/spool.js';
 import { type KnownFile, openContents, unlocked } from '../conversion/contents.js';
 import type { Sink } from '../conversion/destination.js';
 import { withFallback } from '../conversion/fallback.js';
@@ -21,10 +22,10 @@ import { Call } from './call.js';
 import { type Conversion, convertFile, type FileConversion } from './conversion.js';
 import { describeEntries, type EntryInfo, type MemberInfo } from './entries.js';
 import { asError, MemberList } from './member-list.js';
-import { type CallOptions, changesSettings, mergedOptions, type OpenOptions } from './options.js';
+import { type CallOptions, changesSettings, inheritedBy, mergedOptions, type OpenOptions } from './options.js';
 import { SafeFolder } from './safe-folder.js';
 import { type SavedEntry, Saving } from './saving.js';
-import { type ClosableSource, Spool, streamSink } from './sinks.js';
+import { streamSink } from './sinks.js';
 
 /** A file that has been opened. Each method takes options for that call, on top of those that it was opened with. */
 export interface OpenFile extends AsyncDisposable {
@@ -195,7 +196,7 @@ export class OpenedFile implements OpenFile {
         ancestors: [await this.#asParent(forParent), ...this.#origin.ancestors],
         warnings: damage ? [partlyUnpacked(damage)] : [],
       };
-      return await Call.run(mergedOptions(this.#defaults, options), answers, (call) =>
+      return await Call.run(mergedOptions(inheritedBy(number, this.#defaults), options), answers, (call) =>
         OpenedFile.from(spool.source(name), origin, call),
       );
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Writable } from 'node:stream';
 import type { PictureFault } from '../conversion/hooks.js';
 import type { Format } from '../identify/format.js';
 import { isFormatId } from '../identify/formats.js';
+import { isSought } from '../model/annotation-options.js';
 import { OptionsError } from '../model/errors.js';
 import { FORMAT_ALLOWED, type Options, type OutputName, parseOptions, type Settings } from '../model/options.js';
 
@@ -102,6 +103,15 @@ export function mergedOptions(defaults: OpenOptions, call: OpenOptions): OpenOpt
       merged[name] = isGroup(value) && isGroup(inherited) ? { ...(inherited as object), ...value } : value;
   }
   return merged;
+}
+
+/** A file's options, for one of its members. An annotation of a place goes only to the member that it names. */
+export function inheritedBy(number: number, options: CallOptions): CallOptions {
+  const annotations = options.annotations?.flatMap((annotation) => {
+    const [first, ...member] = annotation.member ?? [];
+    return isSought(annotation) ? annotation : first === number ? { ...annotation, member } : [];
+  });
+  return annotations ? { ...options, annotations } : options;
 }
 
 /** Checks all the options, and returns those that a configuration file could hold. Throws OptionsError. */

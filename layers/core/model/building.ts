@@ -12,6 +12,7 @@ import type {
   Style,
   Table,
 } from './document.js';
+import { LETTERS } from './letters.js';
 
 export function paragraph(text: string): Paragraph {
   return { type: 'paragraph', runs: [{ text }] };
@@ -163,7 +164,8 @@ export function nestLists(flow: (Block | FlatItem)[]): Block[] {
       innermost = { first: entry, list };
       open.push(innermost);
     }
-    innermost.list.items.push({ label: entry.label, blocks: entry.blocks });
+    const { label, blocks: content, [LETTERS]: letters } = entry;
+    innermost.list.items.push({ label, blocks: content, ...(letters && { [LETTERS]: letters }) });
   }
   return blocks;
 }

@@ -1,4 +1,5 @@
 import type { Formula } from './formula.js';
+import type { Lettered } from './letters.js';
 import type { Member } from './member.js';
 import type { Metadata } from './metadata.js';
 import type { Pages } from './pages.js';
@@ -42,7 +43,18 @@ export interface Section {
   size?: { width: number; height: number; unit: 'pt' | 'px' };
   /** Its text was read by OCR, with this mean confidence, from 0 to 100. */
   ocrConfidence?: number;
+  /** It is the content of a file inside this one, and only the outputs for search have it. */
+  member?: FoldedMember;
   blocks: Block[];
+}
+
+export interface FoldedMember {
+  /** Tells one from the next. */
+  number: number;
+  /** Its path, through all the files that it lies in. */
+  name: string;
+  format: string;
+  metadata: Metadata;
 }
 
 /** In points from the top left corner of the page as it is shown. */
@@ -65,6 +77,8 @@ export interface Placement {
 interface BlockBase extends Placement {
   /** Names that a link of the form `#name` can point to. */
   anchors?: string[];
+  /** The names of annotations' bookmarks that stand before it. */
+  bookmarks?: string[];
   /** On a paragraph, listing or table: it is the rest of the block before it, in an earlier piece, column or page. */
   continues?: boolean;
 }
@@ -107,7 +121,7 @@ export interface List extends BlockBase {
   items: ListItem[];
 }
 
-export interface ListItem {
+export interface ListItem extends Lettered {
   /** As displayed: "•", "3.", "(iv)", "1.2", or empty. */
   label: string;
   blocks: Block[];
@@ -163,8 +177,8 @@ export interface Picture {
   /** The address of a picture that lies outside the document. It is never fetched. */
   link?: string;
   /** Where the bytes were published, relative to the outputs. Set before writers see the picture. */
-  url?: string;
-  mediaType?: string;
+  url?: string | undefined;
+  mediaType?: string | undefined;
 }
 
 export interface Code extends BlockBase {
@@ -182,7 +196,7 @@ export interface Rule extends BlockBase {
   type: 'rule';
 }
 
-export interface Note extends BlockBase {
+export interface Note extends BlockBase, Lettered {
   type: 'note';
   kind: 'footnote' | 'endnote' | 'speaker';
   /** What a run's `note` points to; unique in the document, of letters, digits and hyphens. */
@@ -205,7 +219,7 @@ export interface Margin extends BlockBase {
   blocks: Block[];
 }
 
-export interface Run extends Placement {
+export interface Run extends Placement, Lettered {
   /** White space is significant: "\n" is a line break and "\t" a tab. */
   text: string;
   style?: Style;
@@ -219,6 +233,10 @@ export interface Run extends Placement {
   formula?: Formula;
   /** Only where tracked changes are shown. A deletion is not in the `text` output, so its range is empty. */
   revision?: Revision;
+  /** What the option `annotations` has made of it. */
+  annotation?: 'highlight' | 'insert' | 'redact';
+  /** The names of annotations' bookmarks that stand before it. */
+  bookmarks?: string[];
 }
 
 export interface Style {

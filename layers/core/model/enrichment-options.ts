@@ -1,7 +1,6 @@
 // The options of entities, lookups and records. The files that they name are read and checked by `enrich/prepare.ts`.
-import { resolve } from 'node:path';
 import * as v from 'valibot';
-import { group, inRange, namedTexts, oneOf, text, texts } from './option-parts.js';
+import { flag, group, inRange, matching, namedTexts, oneOf, path, text, texts } from './option-parts.js';
 
 export const builtInEntities = [
   'email',
@@ -23,15 +22,12 @@ export const WIDEST_WINDOW = 1000;
 
 export const logLevels = ['ERROR', 'WARN', 'INFO', 'DIAG', 'DEBUG', 'DUMP'] as const;
 
-const matching = (pattern: RegExp, allowed: string) => v.pipe(v.string(allowed), v.regex(pattern, allowed));
-const path = matching(/./, 'a path');
-
 const entityEntries = {
   type: matching(/^[a-z][\w-]*$/i, 'a name of letters, digits and hyphens, such as case-number'),
   pattern: v.optional(matching(/./s, 'a regular expression')),
   words: v.optional(v.pipe(v.array(matching(/\S/, 'a word'), 'a list of words'), v.minLength(1, 'one word or more'))),
   wordsFile: v.optional(path),
-  ignoreCase: v.optional(v.boolean('true or false')),
+  ignoreCase: v.optional(flag),
   value: v.optional(text),
   prefilter: v.optional(path),
   window: v.optional(inRange(0, WIDEST_WINDOW)),
@@ -81,20 +77,3 @@ type Schema = v.ObjectSchema<typeof enrichmentEntries, undefined>;
 export type EnrichmentSettings = v.InferOutput<Schema>;
 
 export type EntityDefinition = v.InferOutput<typeof entityDefinition>;
-
-/** Valid options, with their relative paths taken from `folder`. */
-export function withPathsFrom<Given extends v.InferInput<Schema>>(folder: string, options: Given): Given {
-  const resolved = <Group extends object>(given: Group, ...names: (keyof Group)[]): Group => ({
-    ...given,
-    ...Object.fromEntries(names.flatMap((name) => (given[name] ? [[name, resolve(folder, `${given[name]}`)]] : []))),
-  });
-  const { entities, lookups, record } = options;
-  return {
-    ...options,
-    entities: entities?.map((entity) =>
-      typeof entity === 'string' ? entity : resolved(entity, 'wordsFile', 'prefilter'),
-    ),
-    lookups: lookups && { ...lookups, directories: lookups.directories?.map((name) => resolve(folder, name)) },
-    record: record && resolved(record, 'template', 'graph'),
-  };
-}

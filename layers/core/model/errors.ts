@@ -9,6 +9,7 @@ export const errorCodes = [
   'crashed',
   'unreadable',
   'retries-exhausted',
+  'redaction-failed',
 ] as const;
 
 export type ErrorCode = (typeof errorCodes)[number];

@@ -1,6 +1,5 @@
-import type { Block, List, Row, Run, Section, SectionType } from './document.js';
+import type { Block, Comment, Heading, List, ListItem, Note, Row, Run, Section, SectionType } from './document.js';
 import { gridOf } from './grid.js';
-import { commentLabel } from './tree.js';
 
 /** One section, however many pieces it came in, and its range in the text. The ranges tile the text. */
 export interface Page {
@@ -23,7 +22,12 @@ export interface PlacedSection extends Section {
   index: number;
   /** What this piece adds to the `text` output. */
   text: string;
+  /** Where that starts. */
+  offset: number;
 }
+
+/** What has text outside any run: a label, or a comment's author. */
+export type Labelled = Heading | ListItem | Note | Comment;
 
 const BLANK_LINE = '\n\n';
 const LIST_INDENT = '  ';
@@ -44,7 +48,11 @@ export class TextLayout {
   /** Owed before the next text. Held back, so that blocks with no text leave no gaps. */
   #gap = '';
 
+  /** `onLabel` is told where each label starts. */
+  constructor(private readonly onLabel?: (holder: Labelled, start: number) => void) {}
+
   place(section: Section): PlacedSection {
+    const offset = this.#length;
     let page = this.#pages.at(-1);
     if (!page || !section.continues) {
       if (this.#length > 0 && !section.blocks[0]?.continues)
@@ -67,7 +75,7 @@ export class TextLayout {
       else if (this.#length > page.start) this.#gap = BLANK_LINE;
       this.#block(block, BLANK_LINE, '');
     }
-    return { ...section, index: page.section, text: this.#take() };
+    return { ...section, index: page.section, text: this.#take(), offset };
   }
 
   /** Returns the end of the text, which is its last line break, and the pages. */
@@ -102,6 +110,11 @@ export class TextLayout {
     return this.#length - text.length;
   }
 
+  #label(holder: Labelled, before: string, label: string, after: string): void {
+    const start = this.#write(before + label + after);
+    this.onLabel?.(holder, start + before.length);
+  }
+
   /** Runs `layOut`, and stamps `node` with the range of what it wrote, less the gap before it. */
   #measure(node: { start?: number; end?: number }, layOut: () => void): void {
     const before = this.#length;
@@ -123,7 +136,7 @@ export class TextLayout {
     this.#measure(block, () => {
       switch (block.type) {
         case 'heading':
-          if (block.label) this.#write(`${block.label} `);
+          if (block.label) this.#label(block, '', block.label, ' ');
           return this.#runs(block.runs);
         case 'paragraph':
         case 'code':
@@ -133,10 +146,11 @@ export class TextLayout {
         case 'table':
           return this.#rows(block.rows);
         case 'note':
-          if (block.label) this.#write(`[${block.label}] `);
+          if (block.label) this.#label(block, '[', block.label, '] ');
           return this.#blocks(block.blocks, separator, indent);
         case 'comment':
-          if (commentLabel(block)) this.#write(`${commentLabel(block)} `);
+          if (block.author) this.#label(block, block.cell ? `[${block.cell}] ` : '', block.author, ': ');
+          else if (block.cell) this.#write(`[${block.cell}] `);
           return this.#blocks(block.blocks, separator, indent);
         case 'quote':
         case 'header':
@@ -167,7 +181,7 @@ export class TextLayout {
     const before = this.#length;
     for (const item of list.items) {
       if (this.#length > before) this.#gap = '\n';
-      if (item.label) this.#write(`${indent}${item.label}${item.blocks[0]?.type === 'list' ? '\n' : ' '}`);
+      if (item.label) this.#label(item, indent, item.label, item.blocks[0]?.type === 'list' ? '\n' : ' ');
       this.#blocks(item.blocks, '\n', indent + LIST_INDENT);
     }
   }

@@ -37,6 +37,9 @@ export function group<const Entries extends v.ObjectEntries>(entries: Entries): 
 }
 
 export const text = v.string('a string');
+export const flag = v.boolean('true or false');
+export const matching = (pattern: RegExp, allowed: string) => v.pipe(v.string(allowed), v.regex(pattern, allowed));
+export const path = matching(/./, 'a path');
 export const texts = v.array(text, 'a list of strings');
 
 /** Not v.record, which drops keys such as "constructor" without a word. */

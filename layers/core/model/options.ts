@@ -3,10 +3,13 @@ import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encodings.js';
 import { languageFile } from '../bytes/ocr-languages.js';
 import { isFormatId } from '../identify/formats.js';
+import { annotatingEntries, annotatingGroups, checkAnnotations } from './annotation-options.js';
 import { enrichmentEntries, enrichmentGroups } from './enrichment-options.js';
 import { OptionsError } from './errors.js';
+import { exportEntries, exportGroups } from './export-options.js';
 import type { CustomType } from './metadata.js';
 import {
+  flag,
   group,
   inRange,
   isStringRecord,
@@ -29,6 +32,12 @@ export const outputNames = [
   'images',
   'pdf',
   'record',
+  'xhtml',
+  'mhtml',
+  'xml',
+  'search-html',
+  'page-xml',
+  'chunks',
 ] as const;
 
 export type OutputName = (typeof outputNames)[number];
@@ -51,7 +60,7 @@ const pdfEntries = {
   hyphens: v.optional(oneOf(['join', 'keep', 'remove']), 'join'),
   rotatedText: v.optional(oneOf(['in-place', 'page-end']), 'in-place'),
   outsideText: v.optional(oneOf(['omit', 'keep']), 'omit'),
-  bookmarks: v.optional(v.boolean('true or false'), true),
+  bookmarks: v.optional(flag, true),
   propertyTypes: v.optional(
     v.custom<Record<string, CustomType>>(
       (value) => isStringRecord(value) && Object.values(value as object).every((type) => PROPERTY_TYPES.includes(type)),
@@ -73,8 +82,8 @@ const imagesEntries = {
   maxHeight: v.optional(inRange(1, UNBOUNDED)),
   quality: wholeNumber(1, 100, 85),
   color: v.optional(oneOf(['color', 'gray', 'black-and-white']), 'color'),
-  dither: v.optional(v.boolean('true or false'), false),
-  multiPage: v.optional(v.boolean('true or false'), false),
+  dither: v.optional(flag, false),
+  multiPage: v.optional(flag, false),
 };
 
 const thumbnailEntries = { size: wholeNumber(16, 4096, 256) };
@@ -108,7 +117,7 @@ const optionsSchema = v.strictObject(
     encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
     passwords: v.optional(texts, []),
     fallbackFormat: v.optional(v.pipe(v.string(FORMAT_ALLOWED), v.guard(isFormatId, FORMAT_ALLOWED))),
-    originals: v.optional(v.boolean('true or false'), false),
+    originals: v.optional(flag, false),
     pages: v.optional(
       v.pipe(
         v.string(pagesAllowed),
@@ -135,6 +144,8 @@ const optionsSchema = v.strictObject(
     revisions: v.optional(oneOf(['accept', 'reject', 'show']), 'accept'),
     revisionMarkup: group(revisionMarkupEntries),
     fields: namedTexts,
+    ...exportEntries,
+    ...annotatingEntries,
     ...enrichmentEntries,
     limits: group(limitsEntries),
   },
@@ -145,7 +156,17 @@ const optionsSchema = v.strictObject(
 export type Options = v.InferInput<typeof optionsSchema>;
 
 /** The options after validation, with every default filled in. */
-export type Settings = v.InferOutput<typeof optionsSchema> & { prepared?: Prepared | undefined };
+export type Settings = v.InferOutput<typeof optionsSchema> & {
+  prepared?: Prepared | undefined;
+  instructed?: Instructed | undefined;
+};
+
+/** Stands for the annotations and the templates, once those have gone into a file for the workers. */
+export interface Instructed {
+  digest: string;
+  annotates: boolean;
+  redacts: boolean;
+}
 
 /** Stands for the options of enrichment and all the files that they name, once those have been read. */
 export interface Prepared {
@@ -163,6 +184,24 @@ export function wantsEnrichment({ entities, lookups, outputs }: Settings): boole
   return entities.length + lookups.directories.length + (lookups.ids?.length ?? 0) > 0 || outputs.includes('record');
 }
 
+export function annotates({ annotations, instructed }: Settings): boolean {
+  return instructed?.annotates ?? annotations.length > 0;
+}
+
+export function redacts({ annotations, instructed }: Settings): boolean {
+  return instructed?.redacts ?? annotations.some(({ type }) => type === 'redact');
+}
+
+/** Annotations or templates, which are checked and compiled before the first document. */
+export function hasInstructions(settings: Settings): boolean {
+  return annotates(settings) || Boolean(settings.templates.html ?? settings.templates.xml);
+}
+
+/** Readers of fixed pages are to say where each character lies. */
+export function wantsLetters(settings: Settings): boolean {
+  return annotates(settings) || settings.html.layout !== 'flow';
+}
+
 /** More than a thumbnail is to be drawn. */
 export function needsAllPages({ outputs }: Settings): boolean {
   return outputs.includes('images') || outputs.includes('pdf');
@@ -177,12 +216,15 @@ export function parseOptions(options: unknown = {}): Settings {
   if (Array.isArray(options)) throw new OptionsError('The options must be an object, not a list.');
   const result = v.safeParse(optionsSchema, options);
   if (!result.success) throw new OptionsError([...new Set(result.issues.map(describe))].join('\n'));
-  const { outputs, revisions, images, ocr, ocrLanguages, record } = result.output;
+  const { outputs, revisions, images, ocr, ocrLanguages, record, chunks, annotations, entities } = result.output;
   if (outputs.includes('changes') && revisions !== 'show') {
     throw new OptionsError(`The output changes needs the option revisions to be show, not ${revisions}.`);
   }
   if (images.multiPage && images.format !== 'tiff')
     throw new OptionsError(`The option images.multiPage needs images.format to be tiff, not ${images.format}.`);
+  if (2 * (chunks.overlap ?? 0) > chunks.size)
+    throw new OptionsError(`The option chunks.overlap can be at most half of chunks.size, which is ${chunks.size}.`);
+  checkAnnotations(annotations, entities);
   if (ocr !== 'off') ocrLanguages.forEach(languageFile);
   if (record.template && (options as Options).outputs === undefined) outputs.push('record');
   return result.output;
@@ -211,5 +253,7 @@ const innerNames = Object.entries({
   thumbnail: thumbnailEntries,
   hiddenText: hiddenTextEntries,
   revisionMarkup: revisionMarkupEntries,
+  ...exportGroups,
+  ...annotatingGroups,
   ...enrichmentGroups,
 }).flatMap(([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`));

@@ -3,11 +3,11 @@ import { bytesFrom, type PdfiumFile, withMemory } from '../bytes/pdfium.js';
 import { damaged } from '../model/errors.js';
 import { withSteadyId } from './pdf-ids.js';
 
-export function appendPages(target: PdfiumFile, from: PdfiumFile, indexes: number[]): void {
+export function appendPages(target: PdfiumFile, from: PdfiumFile, indexes: number[], at = target.pageCount): void {
   const { engine } = target;
   const isDone = withMemory(engine, 4 * indexes.length, (address) => {
     engine.pdfium.HEAP32.set(indexes, address >> 2);
-    return engine.FPDF_ImportPagesByIndex(target.handle, from.handle, address, indexes.length, target.pageCount);
+    return engine.FPDF_ImportPagesByIndex(target.handle, from.handle, address, indexes.length, at);
   });
   if (!isDone) throw damaged('A page of the PDF is too damaged to be copied.');
 }

@@ -9,7 +9,7 @@ const OPAQUE_WHITE = 0xffffffff;
 const HAS_ALPHA = 1;
 
 export function pdfPage(file: PdfiumFile, index: number): DrawablePage {
-  return { size: sizeOf(file, index), draw: async (pixels) => drawn(file, index, { x: 0, y: 0, ...pixels }, pixels) };
+  return { size: sizeOf(file, index), draw: async (pixels) => drawPdfContent(file, index, pixels, true) };
 }
 
 function sizeOf(file: PdfiumFile, index: number): Size {
@@ -26,8 +26,19 @@ export function drawPdfArea(file: PdfiumFile, index: number, area: Box, scale: n
   return drawn(file, index, { ...corner, ...pixelSize(area, scale) }, pixelSize(sizeOf(file, index), scale));
 }
 
+/** `withAnnotations` takes in form fields. */
+export function drawPdfContent(file: PdfiumFile, index: number, pixels: Size, withAnnotations: boolean): Pixels {
+  return drawn(file, index, { x: 0, y: 0, ...pixels }, pixels, withAnnotations);
+}
+
 /** That part of a page which is `whole` pixels large, on white. */
-function drawn(file: PdfiumFile, index: number, { x, y, width, height }: Box, whole: Size): Pixels {
+function drawn(
+  file: PdfiumFile,
+  index: number,
+  { x, y, width, height }: Box,
+  whole: Size,
+  withAnnotations = true,
+): Pixels {
   const { engine } = file;
   return file.withPage(index, (page) => {
     const bitmap = engine.FPDFBitmap_Create(width, height, HAS_ALPHA);
@@ -35,9 +46,10 @@ function drawn(file: PdfiumFile, index: number, { x, y, width, height }: Box, wh
       throw new DocumentError('limit-exceeded', `There is no room for ${width} × ${height} pixels. Lower images.dpi.`);
     try {
       engine.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, OPAQUE_WHITE);
-      const placement = [bitmap, page, -x, -y, whole.width, whole.height, 0, WITH_ANNOTATIONS | AS_RGBA] as const;
+      const flags = withAnnotations ? WITH_ANNOTATIONS | AS_RGBA : AS_RGBA;
+      const placement = [bitmap, page, -x, -y, whole.width, whole.height, 0, flags] as const;
       engine.FPDF_RenderPageBitmap(...placement);
-      file.withForm(page, (form) => engine.FPDF_FFLDraw(form, ...placement));
+      if (withAnnotations) file.withForm(page, (form) => engine.FPDF_FFLDraw(form, ...placement));
       const start = engine.FPDFBitmap_GetBuffer(bitmap);
       return { width, height, channels: 4, data: engine.pdfium.HEAPU8.slice(start, start + width * height * 4) };
     } finally {

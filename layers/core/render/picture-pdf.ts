@@ -4,6 +4,7 @@ import { sharpOf } from './encode.js';
 import { type PageParts, type PdfBuilder, pdfNumbers } from './pdf-builder.js';
 
 const PHOTO_QUALITY = 92;
+export const LONGEST_JPEG_SIDE = 65_500;
 
 /** A JPEG that is upright, and in sRGB or grey, goes in as it is. */
 export function jpegLayer(pdf: PdfBuilder, page: Size, jpeg: Uint8Array, pixels: Size, isGray: boolean): PageParts {
@@ -19,6 +20,18 @@ export async function pixelsLayer(pdf: PdfBuilder, page: Size, pixels: Pixels, i
   const isBilevel = isGray && samples.every((sample) => sample === 0 || sample === 255);
   const entries = imageEntries(pixels, isGray, isBilevel ? 1 : 8);
   return layerOf(pdf.deflated(entries, isBilevel ? packedBits(samples, pixels) : samples), page);
+}
+
+const [SAMPLES, MOST_COLORS_OF_A_PAGE] = [5003, 700];
+
+/** It is mostly a photograph or a scan, which without loss would take megabytes. */
+export function hasManyColors({ data, width, height, channels }: Pixels): boolean {
+  const colors = new Set<number>();
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const at = Math.floor((sample * width * height) / SAMPLES) * channels;
+    colors.add(((data[at] as number) << 16) | ((data[at + 1] as number) << 8) | (data[at + 2] as number));
+  }
+  return colors.size > MOST_COLORS_OF_A_PAGE;
 }
 
 function imageEntries({ width, height }: Size, isGray: boolean, bits: number): string {

@@ -11,12 +11,22 @@ export async function enrichDocument(input: Tasks['enrich']['input'], host: Host
   const { plan, tables = {} } = input.planFiles ?? {};
   if (!kept || kept.plan !== plan)
     kept = { plan, enricher: await Enricher.of(plan ? JSON.parse(readFileSync(plan, 'utf8')) : {}, tables) };
+  const instructions = input.instructions
+    ? await (await import('../conversion/instructions.js')).instructionsIn(input.instructions)
+    : undefined;
+  const redactor = instructions?.redactor(input.settings);
   const [text, body] = [input.text, input.body].map((path) =>
     path === undefined ? undefined : openFileSource({ path }),
   );
   const destination = new FolderDestination(input.folder, host);
   try {
-    return await kept.enricher.enrich(input.document, { text, body, destination, limits: input.limits });
+    return await kept.enricher.enrich(input.document, {
+      text,
+      body,
+      destination,
+      limits: input.settings.limits,
+      redactor,
+    });
   } finally {
     for (const source of [text, body]) source?.close();
     await destination.closeAll();

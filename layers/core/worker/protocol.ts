@@ -8,7 +8,7 @@ import type { FormatId } from '../identify/table.js';
 import type { EntryInfo, MemberInfo } from '../library/entries.js';
 import type { SavedEntry } from '../library/saving.js';
 import type { Failure } from '../model/errors.js';
-import type { Limits, Settings } from '../model/options.js';
+import type { Settings } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
 import type { PrintJob } from '../render/office/print-job.js';
 
@@ -35,7 +35,18 @@ export interface Tasks {
   identify: { input: { name: string; size: number; path?: string | undefined }; result: FormatId };
   /** Outputs and members are written below `folder`. */
   convert: {
-    input: { name: string; path: string; format: FormatId; settings: Settings; folder: string; wantsHash: boolean };
+    input: {
+      name: string;
+      path: string;
+      format: FormatId;
+      settings: Settings;
+      /** The path of the file with the annotations and templates. */
+      instructions?: string | undefined;
+      /** The numbers of the members that lead to it from its upload. */
+      numbers?: number[];
+      folder: string;
+      wantsHash: boolean;
+    };
     result: { report: Report; sha256?: string };
   };
   /** `text` and `body` are paths. The record and the entities' file are written into `folder`. */
@@ -45,7 +56,8 @@ export interface Tasks {
       text: string | undefined;
       body: string | undefined;
       planFiles: PlanFiles | undefined;
-      limits: Limits;
+      instructions?: string | undefined;
+      settings: Pick<Settings, 'limits' | 'redaction'>;
       folder: string;
     };
     result: Enriched;

@@ -19,11 +19,15 @@ export const tasks: Implementations = {
     );
   },
 
-  convert: ({ name, path, format, settings, folder, wantsHash }, host, retire) =>
+  convert: ({ name, path, format, settings, instructions: planned, numbers, folder, wantsHash }, host, retire) =>
     withFileSource({ path, name }, async (source) => {
       const destination = new FolderDestination(folder, host);
       try {
-        const report = await convertSource(source, format, settings, destination);
+        const instructions = planned
+          ? await (await import('../conversion/instructions.js')).instructionsIn(planned)
+          : undefined;
+        const file = { source, format };
+        const report = await convertSource({ file, settings, destination, hooks: {}, instructions, path: numbers });
         if (report.error?.code === 'crashed' || source.size > LARGE_FILE_BYTES) retire();
         return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };
       } finally {

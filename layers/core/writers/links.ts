@@ -18,7 +18,12 @@ export function safeLink(link: string | undefined): string | undefined {
   return scheme === undefined || SAFE_SCHEMES.has(scheme.toLowerCase()) ? address : undefined;
 }
 
-const SHOWN_BY_BROWSERS = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
+/** Whether it can be written as it is. */
+export function isSafeLink(link: string | undefined): boolean {
+  return link !== undefined && (link.startsWith('#') || safeLink(link) === link);
+}
+
+export const SHOWN_BY_BROWSERS = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
 
 /** How to write a picture: shown from `source`, or named, with a link if there is one. Nothing remote is shown. */
 export function pictureTarget({ url, mediaType = '', link }: Picture): { source?: string; link?: string | undefined } {

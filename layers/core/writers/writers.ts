@@ -1,7 +1,8 @@
-import type { Document } from '../model/document.js';
-import type { PlacedSection } from '../model/offsets.js';
+import type { Document, Picture } from '../model/document.js';
+import type { Page, PlacedSection } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
 import type { PageOutput } from './pages/page-writers.js';
+import type { Templates } from './templates/template.js';
 
 export interface OutputFile {
   write(content: string | Uint8Array): Promise<void>;
@@ -16,25 +17,50 @@ export interface Writing {
   /** Takes each piece in turn. It must not change it: all writers get the same one. */
   section?(section: PlacedSection): Promise<void>;
   /** `rest` is the end of the text, after the last piece's. */
-  end(rest: string): Promise<void>;
+  end(rest: string, pages: Page[]): Promise<void>;
+  /** Lets go of what it has put aside, whether or not it came to its end. */
+  release?(): Promise<void>;
 }
 
 /** Writes one output from the model, and knows no format. One that creates no file was not made. */
-export type Writer = (document: Document, createFile: CreateFile, settings: Settings) => Writing;
+export type Writer = (document: Document, createFile: CreateFile, settings: Settings, means: Means) => Writing;
+
+export interface Means {
+  /** The id of the file's format. */
+  format: string;
+  templates: Templates;
+  /** For a writer that keeps pictures inside its own file. Nothing if there is none that a browser could show. */
+  loadPicture(picture: Picture): Promise<PictureBytes | undefined>;
+  /** Gives the address of a picture that the writer has made. */
+  publishPicture(picture: PictureBytes): Promise<string>;
+}
+
+export interface PictureBytes {
+  bytes: Buffer;
+  mediaType: string;
+}
 
 interface WriterRow {
   /** Pictures are extracted only if some output refers to them. */
   showsPictures?: true;
+  /** It also gets the content of members, where the options fold that in. */
+  isForSearch?: true;
   load(): Promise<{ write: Writer }>;
 }
 
 /** The `record` is written later, by enrichment. */
 export const writers: Record<Exclude<OutputName, PageOutput | 'record'>, WriterRow> = {
-  text: { load: () => import('./text.js') },
+  text: { isForSearch: true, load: () => import('./text.js') },
   markdown: { showsPictures: true, load: () => import('./markdown/markdown.js') },
-  html: { showsPictures: true, load: () => import('./html/page.js') },
+  html: { showsPictures: true, load: () => import('./html/html.js') },
+  xhtml: { showsPictures: true, load: () => import('./html/xhtml.js') },
+  mhtml: { load: () => import('./html/mhtml.js') },
   json: { showsPictures: true, load: () => import('./json.js') },
   changes: { load: () => import('./changes.js') },
+  xml: { isForSearch: true, load: () => import('./search/xml.js') },
+  'search-html': { isForSearch: true, load: () => import('./search/search-html.js') },
+  'page-xml': { isForSearch: true, load: () => import('./search/page-xml.js') },
+  chunks: { isForSearch: true, load: () => import('./chunks/chunks.js') },
 };
 
 export function hasWriter(output: OutputName): output is keyof typeof writers {

@@ -30,6 +30,11 @@ export class EntityScanner {
     private readonly pages: Pick<Page, 'section' | 'number' | 'end'>[],
   ) {}
 
+  /** Every entity that starts before this has been given. */
+  get settled(): number {
+    return this.#blockStart;
+  }
+
   /** The entities that are certain with this chunk, in the order of the text. */
   add(chunk: string): Entity[] {
     this.#pieces.push(chunk);

@@ -1,30 +1,18 @@
 // A record's parts as XML or HTML. Everything but the template's own markup is escaped here, and nowhere else.
 import type { Metadata } from '../../model/metadata.js';
 import { pageHead } from '../../writers/html/page.js';
+import { XML_DECLARATION, xmlText } from '../../writers/xml-markup.js';
 import { type BodyPiece, type ElementPart, elementPart, type Part } from './parts.js';
 
 export type Body = () => AsyncIterable<BodyPiece>;
 
 type Token = string | Extract<Part, { kind: 'body' }>;
 
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-  '\r': '&#13;',
-};
 const VOID_ELEMENT = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/i;
 const CHUNK_CHARACTERS = 1 << 16;
 
-/** Safe in text and in a quoted attribute. What XML forbids becomes U+FFFD. */
-function escaped(text: string): string {
-  return text.replace(/[&<>"'\0-\x08\x0b-\x1f\ufffe\uffff]/g, (sign) => ENTITIES[sign] ?? '\ufffd');
-}
-
 function startOf({ name, attributes }: ElementPart): string {
-  return `<${name}${attributes.map(([key, value]) => ` ${key}="${escaped(value)}"`).join('')}`;
+  return `<${name}${attributes.map(([key, value]) => ` ${key}="${xmlText(value)}"`).join('')}`;
 }
 
 function isFilled(part: Part): boolean {
@@ -34,10 +22,10 @@ function isFilled(part: Part): boolean {
 /** `hasOwnRoot` says that the template is one element. Any other is put in a `<record>`. */
 export function xmlOf(parts: Part[], hasOwnRoot: boolean, body: Body): AsyncIterable<string> {
   const [first] = parts.filter(isFilled);
-  const tokens: Token[] = ['<?xml version="1.0" encoding="UTF-8"?>\n'];
+  const tokens: Token[] = [XML_DECLARATION];
   addXml(hasOwnRoot && first ? first : elementPart('record', parts), '\n', tokens);
   tokens.push('\n');
-  return withBody(tokens, body, ({ text }) => escaped(text));
+  return withBody(tokens, body, ({ text }) => xmlText(text));
 }
 
 /** `indent` is the line break before this part. Inside running text there is none, since it would change the text. */
@@ -45,7 +33,7 @@ function addXml(part: Part, indent: string, tokens: Token[]): void {
   if (part.kind === 'body') tokens.push(part);
   else if (part.kind === 'image') tokens.push(part.isBare ? `"${part.url}"` : `<img src="${part.url}"/>`);
   else if (part.kind !== 'element')
-    tokens.push(part.kind === 'space' && part.text.includes('\n') ? ' ' : escaped(part.text));
+    tokens.push(part.kind === 'space' && part.text.includes('\n') ? ' ' : xmlText(part.text));
   else {
     const filled = part.parts.filter(isFilled);
     const inner = indent && filled.every(({ kind }) => kind === 'element') ? `${indent}  ` : '';
@@ -73,7 +61,7 @@ export function htmlOf(parts: Part[], metadata: Metadata, body: Body): AsyncIter
   for (const part of parts) addHtml(part, false, tokens);
   tokens.push(isWhole ? '\n' : '</section>\n</body>\n</html>\n');
   return withBody(tokens, body, ({ text, html }, isRich) =>
-    isRich && html !== undefined ? html : escaped(text).replaceAll('\n', '<br>\n'),
+    isRich && html !== undefined ? html : xmlText(text).replaceAll('\n', '<br>\n'),
   );
 }
 
@@ -83,7 +71,7 @@ function addHtml(part: Part, isRaw: boolean, tokens: Token[]): void {
   else if (part.kind === 'image') tokens.push(part.isBare ? `"${part.url}"` : `<img src="${part.url}" alt="">`);
   else if (part.kind !== 'element')
     tokens.push(
-      part.kind === 'markup' || (isRaw && part.kind === 'text' && part.isOwn) ? part.text : escaped(part.text),
+      part.kind === 'markup' || (isRaw && part.kind === 'text' && part.isOwn) ? part.text : xmlText(part.text),
     );
   else {
     tokens.push(`${startOf(part)}>`);

@@ -1,9 +1,9 @@
 import type { Source } from '../../bytes/source.js';
 import { elements, type XmlElement } from '../../bytes/xml.js';
 import { paragraphsOf } from '../../model/building.js';
+import { addressOf } from '../../model/cell-addresses.js';
 import type { Block, Cell, Document, Row } from '../../model/document.js';
 import type { Settings } from '../../model/options.js';
-import { addressOf } from '../sheet/addresses.js';
 import { emptyFrame, type Sheet, sheetRow, sheetSections } from '../sheet/sheet.js';
 import { asShape, isDrawing, noteControls, readDrawing } from './drawings.js';
 import { type Odf, type OdfBody, readOdf } from './file.js';

@@ -1,6 +1,6 @@
 // What a PDF holds beside its pages' own text: comments, form values and attachments.
 import { namedValues, paragraph } from '../../model/building.js';
-import type { Block } from '../../model/document.js';
+import type { Block, Run } from '../../model/document.js';
 import { asDamage } from '../../model/errors.js';
 import type { Member } from '../../model/member.js';
 import { withoutBlanks } from '../../model/metadata.js';
@@ -45,7 +45,15 @@ export async function readAnnotations(file: PdfjsFile, index: number): Promise<{
   const values = new Map(
     fields.flatMap((field) => formValue(field.pushButton ? { ...field, fieldValue: captions.get(field.id) } : field)),
   );
-  const choices = fields.flatMap(otherChoices).map((block) => ({ ...block, ...placed(fields) }));
+  const filled = namedValues(
+    'form-values',
+    [...values].map(([name, value]) => [shortName(name), value]),
+  );
+  for (const [place, name] of [...values.keys()].entries()) {
+    const own = placed(fields.filter(({ fieldName }) => (fieldName || 'Field') === name));
+    Object.assign(filled.runs[2 * place + 1] as Run, own);
+  }
+  const choices = fields.flatMap((field) => otherChoices(field).map((block) => ({ ...block, ...placed([field]) })));
   const comments = annotations.flatMap((annotation): Block[] => {
     const { subtype, contentsObj, titleObj, modificationDate } = annotation;
     const text = contentsObj?.str.replace(/\r\n?/g, '\n').trim();
@@ -62,21 +70,7 @@ export async function readAnnotations(file: PdfjsFile, index: number): Promise<{
   });
   source.cleanup();
   return {
-    blocks: [
-      ...(values.size > 0
-        ? [
-            {
-              ...namedValues(
-                'form-values',
-                [...values].map(([name, value]) => [shortName(name), value]),
-              ),
-              ...placed(fields),
-            },
-          ]
-        : []),
-      ...choices,
-      ...comments,
-    ],
+    blocks: [...(values.size > 0 ? [{ ...filled, ...placed(fields) }] : []), ...choices, ...comments],
     members: annotations.flatMap(({ fileId, file: attached }) =>
       fileId && attached ? [attachment(file, fileId, attached.filename)] : [],
     ),

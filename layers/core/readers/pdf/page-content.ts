@@ -1,5 +1,6 @@
 // What an engine finds on a page. Nothing after this point knows which engine it was.
 import type { Font, Picture } from '../../model/document.js';
+import type { Letter } from '../../model/letters.js';
 import type { Rect } from './layout/geometry.js';
 
 export interface Face {
@@ -30,6 +31,8 @@ export interface Glyph {
   link?: string | undefined;
   /** Its font does not say which character it is, so `text` is a guess. */
   isUnmapped?: boolean;
+  /** Its place on the page, which stays while the layout turns and moves it. Only where letters are wanted. */
+  letter?: Letter | undefined;
 }
 
 export const UNMARKED = -1;

@@ -6,8 +6,9 @@ import type { Source } from '../../bytes/source.js';
 import type { Document, Font, Section } from '../../model/document.js';
 import { DocumentError, damaged, isSystemFault } from '../../model/errors.js';
 import type { Member } from '../../model/member.js';
-import type { Settings } from '../../model/options.js';
+import { type Settings, wantsLetters } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
+import type { Pages } from '../../model/pages.js';
 import { runsIn, textOf } from '../../model/tree.js';
 import { Warnings } from '../../model/warnings.js';
 import { pdfPage } from '../../render/pdf-page.js';
@@ -55,10 +56,26 @@ export async function read(source: Source, settings: Settings): Promise<Document
     fonts: reading.fonts,
     sections: reading.pages(),
     members: reading.members(),
-    pages: pdfium && pdfPages(pdfium, source, reading.recognized),
+    pages: pdfium && dissectable(pdfPages(pdfium, source, reading.recognized), pdfium),
     close: async () => {
       await pdfjs?.loadingTask.destroy();
       closeFiles();
+    },
+  };
+}
+
+function dissectable(pages: Pages, file: PdfiumFile): Pages {
+  const dissection = () => import('./pdfium/dissection.js');
+  return {
+    ...pages,
+    survey: async (index) => (await dissection()).surveyPage(file, index),
+    page(index) {
+      const { size, draw } = pages.page(index);
+      return {
+        size,
+        draw: async (pixels, omissions) =>
+          omissions ? (await dissection()).drawWithout(file, index, pixels, omissions) : draw(pixels),
+      };
     },
   };
 }
@@ -109,7 +126,7 @@ class PdfReading {
   async *pages(): AsyncGenerator<Section> {
     const { pdfium, warnings, selected, settings } = this;
     if (this.pageCount === 0) throw damaged('The PDF has no pages.');
-    const layout = new Layout(settings.pdf);
+    const layout = new Layout(settings.pdf, wantsLetters(settings));
     if (settings.ocr !== 'off')
       this.#scans = new (await import('./scans/scans.js')).Scans(this.recognized, settings, warnings);
     const isRead = new Set(selected);

@@ -13,12 +13,12 @@ import {
   xmlElement,
 } from '../../bytes/xml.js';
 import { restyled, type StyleChanges } from '../../model/building.js';
+import { addressOf, cellLink } from '../../model/cell-addresses.js';
 import { hexColor } from '../../model/colors.js';
 import type { Block, Cell, Document, Row, Section, Style } from '../../model/document.js';
 import { runsIn } from '../../model/tree.js';
 import { Warnings } from '../../model/warnings.js';
 import { properties2003 } from '../office/properties.js';
-import { addressOf, cellLink } from './addresses.js';
 import { alignmentNamed, type CellLook, type CellValue, PLAIN, type RichText, valueCell } from './cells.js';
 import { fillColor } from './colors.js';
 import { marginBlocks } from './margins.js';

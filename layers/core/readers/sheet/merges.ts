@@ -1,6 +1,6 @@
+import type { CellRange } from '../../model/cell-addresses.js';
 import type { Cell } from '../../model/document.js';
 import { hiddenBlocks } from '../../model/tree.js';
-import type { CellRange } from './addresses.js';
 
 /** Applies a sheet's merged ranges to its rows as they stream past. */
 export class Merges {

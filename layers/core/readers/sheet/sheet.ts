@@ -1,10 +1,11 @@
 // How a sheet is put together, whichever format it comes from.
+
+import type { CellRange } from '../../model/cell-addresses.js';
 import type { Block, Cell, Column, Row, Section } from '../../model/document.js';
 import { asDamage, DocumentError } from '../../model/errors.js';
 import { runsIn } from '../../model/tree.js';
 import { rounded } from '../../model/units.js';
 import type { Warnings } from '../../model/warnings.js';
-import type { CellRange } from './addresses.js';
 import { Merges } from './merges.js';
 
 export interface ColumnRange {

@@ -6,7 +6,7 @@ import type { Source } from '../../bytes/source.js';
 import { descendants, elements, type XmlElement } from '../../bytes/xml.js';
 import type { Document, Section } from '../../model/document.js';
 import { asDamage, damaged } from '../../model/errors.js';
-import type { Settings } from '../../model/options.js';
+import { type Settings, wantsLetters } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
 import { Warnings } from '../../model/warnings.js';
 import { pathFrom } from '../ebook/linked-pages.js';
@@ -57,7 +57,7 @@ async function* sections(
   settings: Settings,
   warnings: Warnings,
 ): AsyncGenerator<Section> {
-  const layout = new Layout(settings.pdf);
+  const layout = new Layout(settings.pdf, wantsLetters(settings));
   const fonts = new Map<string, XpsFont>();
   const isSelected = pageSelection(settings.pages ?? '1-') ?? (() => true);
   const selected = pages.map((part, index) => ({ part, number: index + 1 })).filter(({ number }) => isSelected(number));

@@ -1,5 +1,5 @@
 import type { FormatId } from '../../identify/table.js';
-import { needsAllPages, type Settings } from '../../model/options.js';
+import { annotates, needsAllPages, type Settings } from '../../model/options.js';
 
 /** Those that its WebAssembly build has a filter for. */
 // biome-ignore format: a list
@@ -14,7 +14,7 @@ export function libreOfficePrints(format: FormatId): boolean {
   return PRINTED.has(format);
 }
 
-/** A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes to start. */
+/** A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes to start. It knows no annotations. */
 export function wantsLibreOffice(settings: Settings): boolean {
-  return settings.renderer === 'auto' && needsAllPages(settings);
+  return settings.renderer === 'auto' && needsAllPages(settings) && !annotates(settings);
 }

@@ -11,14 +11,13 @@ import {
 } from '../../model/pages.js';
 import type { Warnings } from '../../model/warnings.js';
 import { type PageParts, PdfBuilder } from '../pdf-builder.js';
-import { jpegLayer, pixelsLayer } from '../picture-pdf.js';
+import { jpegLayer, LONGEST_JPEG_SIDE, pixelsLayer } from '../picture-pdf.js';
 import { type HiddenWord, textLayer } from '../text-layer.js';
 import type { Raster, RasterPage } from './raster.js';
 
 const SCREEN = { across: 96, down: 96 };
 /** Cameras and most programs write 72 when they know nothing. */
 const [LEAST_MEANT_DPI, MOST_MEANT_DPI] = [73, 9600];
-const LONGEST_JPEG_SIDE = 65_500;
 
 const LOSSY: FormatId[] = ['jpeg', 'heic', 'avif'];
 

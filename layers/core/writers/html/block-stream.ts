@@ -1,4 +1,5 @@
 import type { Block } from '../../model/document.js';
+import { bookmarksHtml } from './anchors.js';
 import { blockFragment } from './blocks.js';
 import { PAGE } from './look.js';
 
@@ -6,11 +7,15 @@ import { PAGE } from './look.js';
 export class BlockStream {
   #end = '';
 
-  add(blocks: Block[]): string {
+  /** `before` gives markup to put before a block. */
+  add(blocks: Block[], before?: (block: Block) => string): string {
     let html = '';
     for (const block of blocks) {
       const { start, content, end } = blockFragment(block, PAGE);
-      html += block.continues && end === this.#end ? content : `${this.#end}\n${start}${content}`;
+      html +=
+        block.continues && end === this.#end
+          ? bookmarksHtml(block.bookmarks) + content
+          : `${this.#end}\n${before?.(block) ?? ''}${start}${content}`;
       this.#end = end;
     }
     return html;

@@ -1,9 +1,9 @@
 import type { Block, Heading, List, Paragraph } from '../../model/document.js';
-import { commentLabel, textOf } from '../../model/tree.js';
-import { anchorId } from '../links.js';
+import { commentLabel } from '../../model/tree.js';
+import { anchorsHtml, bookmarksHtml } from './anchors.js';
 import { blockLook, type Css, cssText, type Surround } from './look.js';
 import { type Attributes, element, escapeHtml, startTag } from './markup.js';
-import { pictureHtml, runsHtml } from './runs.js';
+import { codeHtml, pictureHtml, runsHtml } from './runs.js';
 import { columnsHtml, rowsHtml } from './tables.js';
 
 export const DEEPEST_HEADING = 6;
@@ -15,13 +15,10 @@ export interface Fragment {
   end: string;
 }
 
-export function anchorsHtml(names: string[] = []): string {
-  return names.map((name) => element('a', { id: anchorId(name) }, '')).join('');
-}
-
 export function blockFragment(block: Block, surround: Surround): Fragment {
+  const anchors = anchorsHtml(block.anchors) + bookmarksHtml(block.bookmarks);
   const fragment = (name: string, attributes: Attributes, content: string, opening = ''): Fragment => ({
-    start: anchorsHtml(block.anchors) + startTag(name, attributes) + opening,
+    start: anchors + startTag(name, attributes) + opening,
     content,
     end: `</${name}>`,
   });
@@ -55,12 +52,12 @@ export function blockFragment(block: Block, surround: Surround): Fragment {
       return fragment(
         'pre',
         {},
-        element('code', { class: block.language && `language-${block.language}` }, escapeHtml(textOf(block.runs))),
+        element('code', { class: block.language && `language-${block.language}` }, codeHtml(block.runs, surround)),
       );
     case 'quote':
       return fragment('blockquote', {}, blocksHtml(block.blocks, surround));
     case 'rule':
-      return { start: anchorsHtml(block.anchors), content: '<hr>', end: '' };
+      return { start: anchors, content: '<hr>', end: '' };
     case 'note':
       return fragment(
         'aside',
@@ -97,7 +94,7 @@ function lineOf(block: Heading | Paragraph, outer: Surround, isBold = false, mor
 /** An element around blocks. A lone paragraph needs none of its own. */
 function holder(tag: string, attributes: Attributes, blocks: Block[], surround: Surround, css: Css = {}): string {
   const [only] = blocks;
-  if (blocks.length !== 1 || only?.type !== 'paragraph' || only.anchors) {
+  if (blocks.length !== 1 || only?.type !== 'paragraph' || only.anchors || only.bookmarks) {
     return element(tag, { ...attributes, style: cssText(css) }, blocksHtml(blocks, surround));
   }
   const line = lineOf(only, surround, tag === 'th', css);

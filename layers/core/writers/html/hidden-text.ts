@@ -6,7 +6,7 @@ type HiddenText = Settings['hiddenText'];
 
 /** Quotation marks in a document's text are escaped, so only a real attribute matches. */
 export function hasHiddenText(html: string): boolean {
-  return / class="(\w+ )?hidden"/.test(html);
+  return / class="(\w+ )*hidden"/.test(html);
 }
 
 export function hiddenTextCss({ opacity }: HiddenText): string {

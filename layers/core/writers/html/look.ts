@@ -27,7 +27,7 @@ export function onBackground(surround: Surround, background: string | undefined)
   return ground ? { ground } : surround;
 }
 
-function fontFamily(font: string): string {
+export function fontFamily(font: string): string {
   return `'${font.replace(/[^\p{L}\p{N} .-]/gu, '')}',${fontKind(font)}`;
 }
 

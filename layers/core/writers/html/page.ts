@@ -1,7 +1,6 @@
+// What stands before and after the body of a page.
 import type { Metadata } from '../../model/metadata.js';
-import type { Writer } from '../writers.js';
-import { BlockStream } from './block-stream.js';
-import { hasHiddenText, hiddenTextCss, toggleHtml } from './hidden-text.js';
+import type { TemplateParts } from '../templates/template.js';
 import { element, escapeHtml, startTag } from './markup.js';
 import { stylesheet } from './stylesheet.js';
 
@@ -9,29 +8,7 @@ import { stylesheet } from './stylesheet.js';
 const contentPolicy = (pictures: string) =>
   `default-src 'none'; img-src ${pictures}; style-src 'unsafe-inline'; base-uri 'none'`;
 
-export const write: Writer = ({ metadata }, createFile, { hiddenText }) => {
-  const file = createFile('document.html', 'text/html');
-  let head = pageHead(metadata, hiddenTextCss(hiddenText));
-  let toggle = '';
-  const stream = new BlockStream();
-  // Held back, since the next piece may go on with the same section.
-  let sectionEnd = '';
-  return {
-    section({ type, index, name, hidden, continues, blocks }) {
-      let html = head;
-      head = '';
-      if (!continues || !sectionEnd) {
-        const attributes = { id: `section-${index}`, class: hidden ? `${type} hidden` : type, 'aria-label': name };
-        html += `${stream.close()}${sectionEnd}\n${startTag('section', attributes)}`;
-        sectionEnd = '\n</section>';
-      }
-      html += stream.add(blocks);
-      if (hiddenText.toggle && !toggle && hasHiddenText(html)) toggle = toggleHtml(hiddenText);
-      return file.write(html);
-    },
-    end: () => file.write(`${head}${stream.close()}${sectionEnd}${toggle}\n</body>\n</html>\n`),
-  };
-};
+const CHARSET = '<meta charset="utf-8">';
 
 export function pageHead(
   { title, subject, author, language }: Metadata,
@@ -42,7 +19,7 @@ export function pageHead(
     '<!DOCTYPE html>',
     startTag('html', { lang: language }),
     '<head>',
-    '<meta charset="utf-8">',
+    CHARSET,
     startTag('meta', { 'http-equiv': 'Content-Security-Policy', content: contentPolicy(pictures) }),
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     '<meta name="referrer" content="no-referrer">',
@@ -52,4 +29,19 @@ export function pageHead(
     '</head>',
     '<body>',
   ].join('\n');
+}
+
+/** A template that is a whole page gets only our encoding and styles, before any of its own. */
+export function pageFrame(
+  metadata: Metadata,
+  { isFrame, top, bottom }: TemplateParts,
+  moreCss: string,
+  pictures: string | undefined,
+): { start: string; end: string } {
+  if (!isFrame) return { start: pageHead(metadata, moreCss, pictures) + top, end: `${bottom}\n</body>\n</html>\n` };
+  const ours = CHARSET + element('style', {}, stylesheet + moreCss);
+  const start = /<head\b[^>]*>/i.test(top)
+    ? top.replace(/<head\b[^>]*>/i, (head) => head + ours)
+    : top.replace(/(?=<body\b)|$/i, () => element('head', {}, ours));
+  return { start: /^\s*<!doctype/i.test(start) ? start : `<!DOCTYPE html>\n${start}`, end: `${bottom}\n` };
 }

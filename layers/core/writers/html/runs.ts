@@ -1,6 +1,7 @@
 import type { Picture, Revision, Run } from '../../model/document.js';
 import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { pictureTarget, safeLink } from '../links.js';
+import { bookmarksHtml } from './anchors.js';
 import { cssText, type Surround, styleCss } from './look.js';
 import { element, escapeHtml, startTag } from './markup.js';
 import { mathmlOf } from './mathml.js';
@@ -18,11 +19,20 @@ export function runsHtml(runs: Run[], surround: Surround): string {
   let openLink: string | undefined;
   for (const run of runs) {
     const link = run.note ? undefined : safeLink(run.link);
-    if (link !== openLink) html += (openLink ? '</a>' : '') + (link ? startTag('a', { href: link }) : '');
+    // One anchor cannot stand inside another.
+    if (link !== openLink || run.bookmarks)
+      html += (openLink ? '</a>' : '') + bookmarksHtml(run.bookmarks) + (link ? startTag('a', { href: link }) : '');
     openLink = link;
     html += inRevisionTag(runHtml(run, surround, link !== undefined), run.revision);
   }
   return openLink ? `${html}</a>` : html;
+}
+
+/** A listing has no styles of its own. */
+export function codeHtml(runs: Run[], surround: Surround): string {
+  return runs
+    .map((run) => (run.annotation || run.bookmarks ? runsHtml([run], surround) : escapeHtml(run.text)))
+    .join('');
 }
 
 export function inRevisionTag(html: string, revision: Revision | undefined): string {
@@ -32,7 +42,7 @@ export function inRevisionTag(html: string, revision: Revision | undefined): str
 }
 
 function runHtml(
-  { text, style = {}, note, picture, formula, revision }: Run,
+  { text, style = {}, note, picture, formula, revision, annotation }: Run,
   surround: Surround,
   isInLink: boolean,
 ): string {
@@ -48,7 +58,10 @@ function runHtml(
     if (isOverruled || css[property] === surround.inherited?.[property]) css[property] = undefined;
   }
   const own = cssText(css);
-  return own || style.hidden ? element('span', { class: style.hidden && 'hidden', style: own }, html) : html;
+  if (!own && !style.hidden && !annotation) return html;
+  const tag = annotation === 'highlight' ? 'mark' : 'span';
+  const kind = [annotation !== 'highlight' && annotation, style.hidden && 'hidden'].filter(Boolean).join(' ');
+  return element(tag, { class: kind || undefined, style: own }, html);
 }
 
 export function pictureHtml(picture: Picture, isInLink = false): string {

@@ -26,6 +26,8 @@ footer { margin-top: 1em; padding-top: .6em; border-top: 1px solid #d8dce2; }
 .speaker { margin-top: 1em; padding-top: .6em; border-top: 1px dashed #d8dce2; }
 .sheet table { width: max-content; }
 .sheet td, .sheet th { padding: .1em .4em; }
+mark { background: none; color: inherit; }
+.redact { overflow-wrap: anywhere; }
 math { margin: 0 .1em; }
 .picture { padding: 0 .3em; border: 1px dashed #8c959f; font-size: .9em; }
 nav { margin-bottom: 1em; padding-bottom: .6em; border-bottom: 1px solid #d8dce2; }
@@ -38,4 +40,34 @@ section.page { display: flex; flex-direction: column; }
 .page > :is(ul, ol) { margin-top: 0; }
 .page > table { align-self: start; }
 @media print { body { padding: 0; background: none; } section { box-shadow: none; } section + section { break-before: page; } }
+`;
+
+export const NAVIGATION_CSS = `
+nav.contents, nav.pager { box-sizing: border-box; max-width: 54rem; margin: 0 auto 1rem; border: 0; }
+nav.contents { padding: 1rem clamp(1rem, 5vw, 3rem); background: #fff; box-shadow: 0 1px 3px #0003; }
+nav.contents ul { margin: 0; padding: 0; list-style: none; }
+nav.contents ul ul { padding-inline-start: 1.2em; }
+nav.pager { display: grid; grid-template-columns: 1fr auto 1fr; padding: 0; }
+nav.pager > :last-child { text-align: end; }
+@media print { nav.pager { display: none; } }
+`;
+
+export const PLACED_CSS = `
+section.fixed, section.placed { display: block; width: min-content; max-width: 100%; padding: 0; }
+section.fixed { width: fit-content; }
+:is(.fixed, .placed) > :not(.paper, .shapes, a) { contain: inline-size; margin: 1rem; }
+.paper { position: relative; max-width: 100%; }
+.paper > * { position: absolute; inset: 0; width: 100%; height: 100%; }
+.paper > img { user-select: none; }
+.paper text { white-space: pre; unicode-bidi: plaintext; font-family: sans-serif; }
+.unseen * { fill: transparent !important; }
+.unseen ::selection { fill: transparent; background: #3b82f655; }
+.shapes { position: relative; overflow: hidden; isolation: isolate; }
+.shapes > div { position: absolute; box-sizing: border-box; padding: 3.6pt 7.2pt; }
+.shapes > .title { display: flex; flex-direction: column; justify-content: center; }
+.shapes > .ground { z-index: -1; padding: 0; }
+.shapes :is(h1, h2, h3, p, ul, ol, figure) { margin-block: 0 .2em; line-height: 1.15; }
+.shapes li { line-height: 1.15; }
+.shapes table { width: 100%; }
+.ground :is(figure, img) { width: 100%; height: 100%; }
 `;

@@ -1,6 +1,7 @@
 import type { Block, Heading, List, Run } from '../../model/document.js';
 import { commentLabel, textOf } from '../../model/tree.js';
-import { anchorsHtml, DEEPEST_HEADING } from '../html/blocks.js';
+import { anchorsHtml } from '../html/anchors.js';
+import { DEEPEST_HEADING } from '../html/blocks.js';
 import { escapeInline, escapeLineStart, fenceFor } from './escape.js';
 import { inlineLines, pictureMarkdown, withoutBold } from './inline.js';
 import { latexOf } from './latex.js';

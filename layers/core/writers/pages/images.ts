@@ -1,8 +1,16 @@
-import type { Settings } from '../../model/options.js';
-import { type DrawablePage, MOST_PAGE_PIXELS, POINTS_IN_AN_INCH, pixelSize, scaleWithin } from '../../model/pages.js';
+import type { Limits, Settings } from '../../model/options.js';
+import {
+  type DrawablePage,
+  MOST_PAGE_PIXELS,
+  type Omissions,
+  POINTS_IN_AN_INCH,
+  pixelSize,
+  scaleWithin,
+} from '../../model/pages.js';
 import { encodeImage, imageFormats } from '../../render/image-formats.js';
 import { TiffPages } from '../../render/tiff-pages.js';
-import type { CreateFile, OutputFile } from '../writers.js';
+import { SHOWN_BY_BROWSERS } from '../links.js';
+import type { CreateFile, OutputFile, PictureBytes } from '../writers.js';
 import { IMAGES_FOLDER, type PageWriter } from './page-writers.js';
 
 const DEFAULT_DPI = 150;
@@ -21,7 +29,7 @@ export const write: PageWriter = ({ warnings }, createFile, { images, limits }) 
   return {
     async page(page) {
       const wanted = wantedScale(page, images);
-      const most = scaleWithin(page.size, Math.min(MOST_PAGE_PIXELS, limits.pixels), format.longestSide);
+      const most = largestScale(page, images, limits);
       if (wanted > most)
         warnings.add(
           'page-scaled',
@@ -41,6 +49,24 @@ export const write: PageWriter = ({ warnings }, createFile, { images, limits }) 
     },
   };
 };
+
+/** For a web page: as the options say for images, as far as browsers can show that. */
+export async function pagePicture(
+  page: DrawablePage,
+  settings: Settings,
+  omissions?: Omissions,
+): Promise<PictureBytes> {
+  const isShown = SHOWN_BY_BROWSERS.test(imageFormats[settings.images.format].mediaType);
+  const images: Settings['images'] = isShown ? settings.images : { ...settings.images, format: 'png' };
+  const scale = Math.min(wantedScale(page, images), largestScale(page, images, settings.limits));
+  const pixels = await page.draw(pixelSize(page.size, scale), omissions);
+  const bytes = await encodeImage(pixels, scale * POINTS_IN_AN_INCH, images);
+  return { bytes, mediaType: imageFormats[images.format].mediaType };
+}
+
+function largestScale({ size }: DrawablePage, { format }: Settings['images'], limits: Limits): number {
+  return scaleWithin(size, Math.min(MOST_PAGE_PIXELS, limits.pixels), imageFormats[format].longestSide);
+}
 
 /** In pixels to the point. With only a maximum size, a page fills it. */
 function wantedScale({ size, dpi: own }: DrawablePage, { dpi, maxWidth, maxHeight }: Settings['images']): number {

@@ -3,11 +3,13 @@
 import { type FlatItem, nestLists, tableCell } from '../../../model/building.js';
 import type { Block, Box, Paragraph, Row, Table } from '../../../model/document.js';
 import { bulletOf } from '../../flow/lists.js';
+import type { Glyph } from '../page-content.js';
 import type { ArrangedPage } from './arrangement.js';
 import { noteMark } from './footnotes.js';
 import { around, boxOf, overlapDown, type Rect, turned } from './geometry.js';
 import { grouped } from './grouping.js';
 import { BULLET, SECTION_NUMBER } from './labels.js';
+import { addLetters, labelLetters } from './letters.js';
 import { type Line, lineOf } from './lines.js';
 import { listingText } from './listings.js';
 import { firstWord, startsItem } from './paragraphs.js';
@@ -24,7 +26,7 @@ import {
   type Unit,
 } from './units.js';
 
-export interface BlockSetting extends Pick<RunSetting, 'hyphenation'> {
+export interface BlockSetting extends Pick<RunSetting, 'hyphenation' | 'keepsLetters'> {
   page: number;
   angle: number;
   /** Those that the document has used. */
@@ -36,8 +38,8 @@ export function blocksOfPage(
   { units, isRightToLeft }: ArrangedPage,
   setting: BlockSetting,
 ): { block: Block; unit?: Unit | undefined }[] {
-  const { page, angle, hyphenation } = setting;
-  const runSetting = { hyphenation, notes: referredNotes(units, setting) };
+  const { page, angle, hyphenation, keepsLetters } = setting;
+  const runSetting = { hyphenation, keepsLetters, notes: referredNotes(units, setting) };
   const placed = (rect: Rect): { page: number; box: Box } => ({ page, box: boxOf(turned(rect, -angle)) });
   const paragraph = (unit: TextUnit, lines = unit.lines): Paragraph => ({
     type: 'paragraph',
@@ -51,12 +53,21 @@ export function blocksOfPage(
     const { role, lines, level } = unit;
     if (role === 'heading') return { ...paragraph(unit), type: 'heading', level: level ?? 1 };
     if (role === 'header' || role === 'footer') return { type: role, ...placed(unit), blocks: [paragraph(unit)] };
-    if (role === 'code') return { type: 'code', ...placed(unit), runs: [{ text: listingText(unit).toWellFormed() }] };
+    if (role === 'code') {
+      const runs = [{ text: listingText(unit).toWellFormed() }];
+      if (keepsLetters)
+        addLetters(
+          runs,
+          lines.flatMap(({ words }) => words.flatMap(({ glyphs }) => glyphs)),
+        );
+      return { type: 'code', ...placed(unit), runs };
+    }
     const label = role === 'item' ? itemLabel(firstLine(unit)) : undefined;
     if (label) {
       const ordered = !BULLET.test(label.text) && label.text !== 'o';
       const blocks = [paragraph(unit, [label.rest, ...lines.slice(1)])];
-      return { type: 'item', level: level ?? 0, ordered, label: ordered ? label.text : bulletOf(label.text), blocks };
+      const shown = ordered ? label.text : bulletOf(label.text);
+      return { type: 'item', level: level ?? 0, ordered, label: shown, ...labelLetters(shown, label.glyphs), blocks };
     }
     const mark = role === 'footnote' ? noteMark(firstLine(unit)) : undefined;
     const id = mark && !written.has(mark) && runSetting.notes.get(mark);
@@ -67,6 +78,7 @@ export function blocksOfPage(
         kind: 'footnote',
         id,
         label: mark,
+        ...labelLetters(mark, firstLine(unit).words[0]?.glyphs),
         ...placed(unit),
         blocks: [paragraph(unit, [withoutMark(firstLine(unit), mark), ...lines.slice(1)])],
       };
@@ -112,11 +124,13 @@ function referredNotes(units: Unit[], { page, noteIds }: BlockSetting): Map<stri
 }
 
 /** An item that only its tag makes one has a bullet that is drawn. */
-function itemLabel(line: Line): { text: string; rest: Line } {
+function itemLabel(line: Line): { text: string; glyphs?: Glyph[] | undefined; rest: Line } {
   const at = isMostlyRightToLeft(line.text) ? -1 : 0;
   const text = firstWord(line);
   const isLabelled = startsItem(line) || (line.words.length > 1 && (SECTION_NUMBER.test(text) || text === 'o'));
-  return isLabelled ? { text, rest: lineOf(line.words.toSpliced(at, 1)) } : { text: '•', rest: line };
+  return isLabelled
+    ? { text, glyphs: line.words.at(at)?.glyphs, rest: lineOf(line.words.toSpliced(at, 1)) }
+    : { text: '•', rest: line };
 }
 
 function withoutMark(line: Line, mark: string): Line {

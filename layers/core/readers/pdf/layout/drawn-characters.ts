@@ -23,7 +23,13 @@ function withUnderscores(lines: Line[], { rules, fills }: Graphics): Line[] {
       else {
         const glyphs = [
           ...before.glyphs,
-          { ...model, text: '_', x: stroke.left, advance: widthOf(stroke) },
+          {
+            ...model,
+            text: '_',
+            x: stroke.left,
+            advance: widthOf(stroke),
+            letter: model.letter && { ...model.letter, advance: 0 },
+          },
           ...word.glyphs,
         ];
         words[words.length - 1] = { ...before, glyphs, text: `${before.text}_${word.text}`, right: word.right };
@@ -46,7 +52,7 @@ function withBullets(lines: Line[], { shapes, fills }: Graphics): Line[] {
     const dot = dots.find((one) => widthOf(one) < 0.5 * line.size && holdsPoint(before, centreOf(one), middleOf(one)));
     const model = line.words[0]?.glyphs[0];
     if (!dot || !model) return line;
-    const bullet = { ...model, text: '•', x: dot.left, advance: widthOf(dot), link: undefined };
+    const bullet = { ...model, text: '•', x: dot.left, advance: widthOf(dot), link: undefined, letter: undefined };
     const word = { ...dot, text: bullet.text, glyphs: [bullet] };
     return lineOf(isRightToLeft ? [...line.words, word] : [word, ...line.words], line.first, line.last);
   });

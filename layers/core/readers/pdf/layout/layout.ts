@@ -5,6 +5,7 @@ import { type ArrangedPage, arrangePage } from './arrangement.js';
 import { blocksOfPage } from './blocks.js';
 import { HeadingLevels } from './heading-levels.js';
 import { Hyphenation } from './hyphens.js';
+import { letterOf } from './letters.js';
 import { marginTexts, markMargins } from './margins.js';
 import { type Finished, joinPages } from './page-breaks.js';
 import { joinAtSeam, type Made } from './seams.js';
@@ -41,10 +42,14 @@ export class Layout {
   readonly #levels = new HeadingLevels();
   readonly #noteIds = new Set<string>();
 
-  constructor(private readonly settings: Settings['pdf']) {}
+  constructor(
+    private readonly settings: Settings['pdf'],
+    private readonly keepsLetters = false,
+  ) {}
 
   /** Returns the pages that are done, which are earlier ones. */
   add({ content, ...page }: SourcePage): Section[] {
+    if (this.keepsLetters) for (const glyph of content?.glyphs ?? []) glyph.letter ??= letterOf(glyph, page.number);
     const segmented = content && segmentPage(content, this.settings.order === 'raw');
     this.#segmented.push({
       ...page,
@@ -97,6 +102,7 @@ export class Layout {
       page: number,
       angle: segmented?.angle ?? 0,
       hyphenation,
+      keepsLetters: this.keepsLetters,
       noteIds: this.#noteIds,
     });
     const isAside = ({ unit }: Made) =>

@@ -7,6 +7,7 @@ import { logicalOrder } from './bidi.js';
 import { isRaised } from './footnotes.js';
 import { around, type Rect } from './geometry.js';
 import type { Hyphenation } from './hyphens.js';
+import { addLetters } from './letters.js';
 import type { Line } from './lines.js';
 import { endsEarly, startsItem } from './paragraphs.js';
 import { areRightToLeft, isMostlyRightToLeft, RIGHT_TO_LEFT, UNSPACED } from './scripts.js';
@@ -15,6 +16,7 @@ export interface RunSetting {
   hyphenation: Hyphenation;
   /** The ids of the page's notes, by their marks. */
   notes: ReadonlyMap<string, string>;
+  keepsLetters: boolean;
 }
 
 /** What is raised after a number, a variable, a unit or a function is a power. */
@@ -27,7 +29,7 @@ interface Stretch {
 }
 
 /** `measure` is for text in which a line that ends early keeps its break. */
-export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, measure?: Rect): Run[] {
+export function runsOfLines(lines: Line[], { hyphenation, notes, keepsLetters }: RunSetting, measure?: Rect): Run[] {
   const isRightToLeft = areRightToLeft(lines);
   const isLineByLine = isSetAsAddress(lines);
   const isBroken = (line: Line, next: Line) => {
@@ -55,7 +57,18 @@ export function runsOfLines(lines: Line[], { hyphenation, notes }: RunSetting, m
       if (note) appendRun(runs, { text: text.slice(text.trimEnd().length) });
     }
   });
-  return runs;
+  return keepsLetters
+    ? addLetters(
+        runs,
+        lines.flatMap((line) => glyphsAsRead(line, isRightToLeft)),
+      )
+    : runs;
+}
+
+export function glyphsAsRead(line: Line, isRightToLeft: boolean): Glyph[] {
+  if (!isRightToLeft && !RIGHT_TO_LEFT.test(line.text)) return line.words.flatMap(({ glyphs }) => glyphs);
+  // There each stretch is one glyph, or a space.
+  return stretchesOf(line, isRightToLeft).map(({ text, glyph }) => ({ ...glyph, text }));
 }
 
 /** What in a line could refer to a note. */

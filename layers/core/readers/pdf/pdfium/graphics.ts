@@ -4,7 +4,7 @@ import { addEdge, addOutlines, type Outline } from '../outlines.js';
 import type { Graphics } from '../page-content.js';
 import { boundsOf, fillColorOf, OBJECT_TYPE, type PageObject, placingWithin } from './objects.js';
 
-const SEGMENT = { curve: 1, move: 2 };
+export const SEGMENT = { curve: 1, move: 2 };
 const MOST_SEGMENTS = 5000;
 /** A page with more is a map or a plot, and no grid among them could be told from the rest. */
 const MOST_PATHS = 20_000;

@@ -3,7 +3,7 @@ import { holdsPoint, mapped, turning } from '../layout/geometry.js';
 import { type Glyph, pageAnchor } from '../page-content.js';
 import type { Placing } from './objects.js';
 
-const LINK_ANNOTATION = 2;
+export const LINK_ANNOTATION = 2;
 const ACTION = { goTo: 1, address: 3 };
 
 /** Counted from 1. Nothing for a destination that leads nowhere in this file. */

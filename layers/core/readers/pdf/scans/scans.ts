@@ -1,15 +1,18 @@
 // OCR for one document. The layout gets each page upright and straight, and its boxes are put back afterwards.
 import { distance } from 'fastest-levenshtein';
 import type { Box, Placement, Section } from '../../../model/document.js';
+import { directionOf, type Letter } from '../../../model/letters.js';
 import type { Settings } from '../../../model/options.js';
 import { type DrawablePage, POINTS_IN_AN_INCH, pixelSize, type Size, scaleWithin } from '../../../model/pages.js';
 import { timeShare } from '../../../model/time-share.js';
 import { visitBlocks } from '../../../model/tree.js';
+import { rounded } from '../../../model/units.js';
 import type { Warnings } from '../../../model/warnings.js';
 import { recognize } from '../../../ocr/recognition.js';
 import { graysOf } from '../../../render/encode.js';
 import type { HiddenWord } from '../../../render/text-layer.js';
 import { boxOf, holdsPoint, mapped, type Point, turning } from '../layout/geometry.js';
+import { letterOf } from '../layout/letters.js';
 import type { Glyph, PageContent } from '../page-content.js';
 import { glyphsOf, rectOf, type ScannedWord, scannedWords } from './words.js';
 
@@ -49,8 +52,13 @@ export class Scans {
     this.#isLate = timeShare('ocr', settings.limits);
   }
 
-  /** Nothing, and a warning, if the page could not be read. */
-  async read(page: DrawablePage, number: number, own?: OwnContent): Promise<PageContent | undefined> {
+  /** Nothing, and a warning, if the page could not be read. `shown` is as for `placed`. */
+  async read(
+    page: DrawablePage,
+    number: number,
+    own?: OwnContent,
+    shown = page.size,
+  ): Promise<PageContent | undefined> {
     const { settings, warnings } = this;
     if (this.#isLate()) {
       warnings.add('skipped-content', 'There was no time left for OCR. Raise limits.seconds, or set pages.', number);
@@ -73,7 +81,14 @@ export class Scans {
     const [toPage, toUpright] = [moving(upright, size, turn, 1 / shrink), moving(size, upright, -turn, shrink)];
     this.#scans.set(number, { size, toPage, confidence });
 
-    const ownGlyphs = (own?.content.glyphs ?? []).map((glyph) => movedGlyph(glyph, toUpright, turn));
+    const ownGlyphs = (own?.content.glyphs ?? []).map((glyph) =>
+      movedGlyph({ ...glyph, letter: letterOf(glyph, number) }, toUpright, turn),
+    );
+    const toShown: Move = (...point) => {
+      const [x, y] = toPage(...point);
+      return [(x * shown.width) / size.width, (y * shown.height) / size.height];
+    };
+    const lettered = (glyph: Glyph) => ({ ...glyph, letter: movedLetter(letterOf(glyph, number), toShown) });
     const found = scannedWords(recognition, scale).map((word) => ({ word, under: glyphsUnder(word, ownGlyphs) }));
     const words = found.filter(({ under }) => !own?.keepsText || under.length === 0);
     const unsearchable = words.filter(({ word, under }) => !isAlike(word, under));
@@ -95,7 +110,7 @@ export class Scans {
       ...own?.content,
       ...upright,
       ...(turn !== 0 && { fills: [], shapes: [] }),
-      glyphs: [...(own?.keepsText ? ownGlyphs : []), ...words.flatMap(({ word }) => glyphsOf(word))],
+      glyphs: [...(own?.keepsText ? ownGlyphs : []), ...words.flatMap(({ word }) => glyphsOf(word).map(lettered))],
       rules: recognition.rules.map((rule) => rectOf(rule, scale)),
       pictures: (own?.content.pictures ?? []).map((picture) => ({ ...picture, ...mapped(picture, toUpright) })),
       tags: [],
@@ -139,6 +154,14 @@ function moving(from: Size, to: Size, degrees: number, scale: number): Move {
 function movedGlyph(glyph: Glyph, move: Move, turn: number): Glyph {
   const [x, y] = move(glyph.x, glyph.y);
   return { ...glyph, x, y, angle: (glyph.angle + 90 * Math.round(turn / 90)) % 360 };
+}
+
+function movedLetter({ page, x, y, advance, size, angle }: Letter, move: Move): Letter {
+  const [across, down] = directionOf(angle);
+  const [from, step] = [move(x, y), move(x + across, y + down)];
+  const scale = Math.hypot(step[0] - from[0], step[1] - from[1]);
+  const degrees = rounded((Math.atan2(step[1] - from[1], step[0] - from[0]) * 180) / Math.PI);
+  return { page, x: from[0], y: from[1], advance: advance * scale, size: size * scale, angle: degrees };
 }
 
 function glyphsUnder({ bounds }: ScannedWord, glyphs: Glyph[]): Glyph[] {

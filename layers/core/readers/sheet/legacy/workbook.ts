@@ -1,11 +1,11 @@
 // The old spreadsheet formats store cells in any order, so they are gathered first.
 import { type LegacyHints, legacyText } from '../../../bytes/legacy-text.js';
 import { paragraphsOf } from '../../../model/building.js';
+import { addressOf } from '../../../model/cell-addresses.js';
 import type { Alignment, Cell, Section } from '../../../model/document.js';
 import { unsupported } from '../../../model/errors.js';
 import type { Warnings } from '../../../model/warnings.js';
 import { commentBlock } from '../../flow/side-text.js';
-import { addressOf } from '../addresses.js';
 import { valueCell } from '../cells.js';
 import { GENERAL } from '../number-format.js';
 import { emptyFrame, sheetRow, sheetSections } from '../sheet.js';

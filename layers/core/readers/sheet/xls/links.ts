@@ -1,6 +1,6 @@
 // A hyperlink as OLE stores it ([MS-OSHARED] 2.3.7.1).
 import { beforeZero, type Cursor } from '../../../bytes/cursor.js';
-import { cellLink } from '../addresses.js';
+import { cellLink } from '../../../model/cell-addresses.js';
 
 const HAS = { address: 0x1, location: 0x8, label: 0x10, frame: 0x80, addressAsText: 0x100 };
 const CLASS_ID_BYTES = 16;

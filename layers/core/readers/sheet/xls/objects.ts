@@ -1,9 +1,9 @@
 import { paragraphsOf } from '../../../model/building.js';
+import { addressOf } from '../../../model/cell-addresses.js';
 import type { Block, Comment, Picture } from '../../../model/document.js';
 import type { PictureStore } from '../../office/art/pictures.js';
 import { ART, recordsIn } from '../../office/art/records.js';
 import { PROPERTY, shapesOf, withMembers } from '../../office/art/shapes.js';
-import { addressOf } from '../addresses.js';
 import { cellComment } from '../notes.js';
 import type { Book } from './book.js';
 import { type BiffRecord, Fields, RECORD } from './records.js';

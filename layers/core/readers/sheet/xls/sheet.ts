@@ -1,6 +1,6 @@
+import type { CellRange } from '../../../model/cell-addresses.js';
 import type { Block, Picture } from '../../../model/document.js';
 import type { PictureStore } from '../../office/art/pictures.js';
-import type { CellRange } from '../addresses.js';
 import { POINTS_IN_A_DIGIT } from '../cells.js';
 import { type MarginCodes, marginBlocks } from '../margins.js';
 import { emptyFrame, type Sheet, type SheetFrame } from '../sheet.js';

@@ -1,9 +1,9 @@
 // The records of XLSB ([MS-XLSB] 2.1.4).
 import { Cursor } from '../../../bytes/cursor.js';
 import { asBuffer } from '../../../bytes/source.js';
+import type { CellRange } from '../../../model/cell-addresses.js';
 import { damaged } from '../../../model/errors.js';
 import type { OfficePart } from '../../office/office-file.js';
-import type { CellRange } from '../addresses.js';
 
 export interface BinaryRecord {
   type: number;

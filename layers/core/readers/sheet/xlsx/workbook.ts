@@ -3,13 +3,13 @@
 import type { Source } from '../../../bytes/source.js';
 import { descendants, elements, textIn, type XmlElement } from '../../../bytes/xml.js';
 import { paragraphsOf } from '../../../model/building.js';
+import { rangeOf } from '../../../model/cell-addresses.js';
 import type { Block, Comment, Document, Row, Section } from '../../../model/document.js';
 import { DocumentError } from '../../../model/errors.js';
 import { isoDate } from '../../../model/metadata.js';
 import { readShapes } from '../../office/drawing/shapes.js';
 import { Theme } from '../../office/drawing/theme.js';
 import { OfficeFile, type OfficePart } from '../../office/office-file.js';
-import { rangeOf } from '../addresses.js';
 import type { CellLook } from '../cells.js';
 import { type MarginCodes, marginBlocks } from '../margins.js';
 import { cellComment } from '../notes.js';

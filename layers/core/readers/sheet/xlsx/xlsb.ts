@@ -1,10 +1,10 @@
 import type { Cursor } from '../../../bytes/cursor.js';
 import type { Source } from '../../../bytes/source.js';
+import { addressOf, cellLink } from '../../../model/cell-addresses.js';
 import { rgb } from '../../../model/colors.js';
 import type { Cell, Comment, Document, Row, Style } from '../../../model/document.js';
 import type { Theme } from '../../office/drawing/theme.js';
 import type { OfficePart } from '../../office/office-file.js';
-import { addressOf, cellLink } from '../addresses.js';
 import { fontStyle } from '../binary-font.js';
 import {
   ALIGNMENTS,

@@ -11,13 +11,13 @@ import {
   textIn,
   type XmlElement,
 } from '../../../bytes/xml.js';
+import { cellLink, columnOf, rangeOf } from '../../../model/cell-addresses.js';
 import type { Cell, Document, Row } from '../../../model/document.js';
 import { damaged } from '../../../model/errors.js';
 import type { Warnings } from '../../../model/warnings.js';
 import { Theme } from '../../office/drawing/theme.js';
 import type { OfficePart } from '../../office/office-file.js';
 import { unescaped } from '../../office/properties.js';
-import { cellLink, columnOf, rangeOf } from '../addresses.js';
 import { type CellValue, PLAIN, POINTS_IN_A_DIGIT, plainText, valueCell } from '../cells.js';
 import { cellComment } from '../notes.js';
 import { displayedDate, GENERAL } from '../number-format.js';

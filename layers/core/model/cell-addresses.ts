@@ -1,4 +1,4 @@
-import { positionalLetters } from '../../model/numerals.js';
+import { positionalLetters } from './numerals.js';
 
 /** Counted from 0, and inclusive. */
 export interface CellRange {
@@ -26,6 +26,26 @@ export function rangeOf(written = ''): CellRange | undefined {
     /^\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?$/i.exec(written) ?? [];
   if (!left || !right) return undefined;
   return { top: Number(top) - 1, bottom: Number(bottom) - 1, left: columnOf(left), right: columnOf(right) };
+}
+
+/** Also of whole columns, "B:D", and of whole rows, "2:4". The corners may come in any order. */
+export function cellsOf(written: string): CellRange | undefined {
+  const ALL = Number.POSITIVE_INFINITY;
+  const [, first, last] = /^([A-Z]{1,3}):([A-Z]{1,3})$/i.exec(written) ?? /^(\d+):(\d+)$/.exec(written) ?? [];
+  let range = rangeOf(written);
+  if (first && last) {
+    range = /\d/.test(first)
+      ? { top: Number(first) - 1, bottom: Number(last) - 1, left: 0, right: ALL }
+      : { top: 0, bottom: ALL, left: columnOf(first), right: columnOf(last) };
+  }
+  if (!range || Math.min(range.top, range.bottom) < 0) return undefined;
+  const { top, bottom, left, right } = range;
+  return {
+    top: Math.min(top, bottom),
+    bottom: Math.max(top, bottom),
+    left: Math.min(left, right),
+    right: Math.max(left, right),
+  };
 }
 
 export function addressOf(row: number, column: number): string {

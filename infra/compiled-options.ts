@@ -1,0 +1,52 @@
+// All that the options name is read, checked and compiled at synth. The functions get the result in layers.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { OptionsError } from '../layers/core/model/errors.js';
+import { hasInstructions, type Settings, wantsEnrichment } from '../layers/core/model/options.js';
+import { packageFolder } from './assets/folders.js';
+import type { Answer } from './assets/prepare-workers.js';
+
+export interface CompiledEnrichment {
+  digest: string;
+  plan: Buffer;
+  tables: { name: string; path: string; bytes: number }[];
+}
+
+export interface CompiledOptions {
+  settings: Settings;
+  enrichment?: CompiledEnrichment | undefined;
+  /** The annotations and templates. */
+  instructions?: Buffer | undefined;
+}
+
+/** Throws OptionsError. */
+export function compileOptions(given: Settings): CompiledOptions {
+  if (!wantsEnrichment(given) && !hasInstructions(given)) return { settings: given };
+  const folder = mkdtempSync(join(tmpdir(), 'docmill-plan-'));
+  try {
+    const script = join(packageFolder, 'dist/infra/assets/prepare-workers.js');
+    const input = JSON.stringify(given);
+    const answer: Answer = JSON.parse(execFileSync(process.execPath, [script, folder], { input, encoding: 'utf8' }));
+    if ('refusal' in answer) throw new OptionsError(answer.refusal);
+    const { settings, planFiles, instructions } = answer;
+    const enrichment = planFiles && {
+      digest: `${settings.prepared?.digest}`,
+      plan: readFileSync(planFiles.plan),
+      tables: Object.entries(planFiles.tables).map(([name, path]) => ({ name, path, bytes: statSync(path).size })),
+    };
+    return { settings, enrichment, instructions: instructions ? readFileSync(instructions) : undefined };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Lays one file out in a layer's folder as a package, and gives the package's own folder. */
+export function writePackage(layer: string, name: string, fileName: string, content: Buffer): string {
+  const target = join(layer, 'nodejs', 'node_modules', name);
+  mkdirSync(target, { recursive: true });
+  writeFileSync(join(target, 'package.json'), JSON.stringify({ name }));
+  writeFileSync(join(target, fileName), content);
+  return target;
+}

@@ -1,0 +1,104 @@
+// Stands before the outputs, which then see nothing of a document but what the annotations have made of it.
+import { Annotator } from '../../annotate/annotator.js';
+import { PageMarks } from '../../annotate/page-marks.js';
+import type { Redactor } from '../../annotate/redactor.js';
+import { isSought } from '../../model/annotation-options.js';
+import type { Document, Section } from '../../model/document.js';
+import { picturesIn } from '../../model/tree.js';
+import { isPageOutput } from '../../writers/pages/page-writers.js';
+import { hasWriter, writers } from '../../writers/writers.js';
+import type { Instructions } from '../instructions.js';
+import { type Conversion, type Feed, Outputs } from '../outputs.js';
+import { MarkedPages } from './marked-pages.js';
+import { PictureVetting } from './picture-vetting.js';
+import { Sighting } from './sighting.js';
+
+export class AnnotatedOutputs implements Feed {
+  readonly #annotator: Annotator;
+  readonly #pages: MarkedPages | undefined;
+  readonly #vetting: PictureVetting | undefined;
+  readonly #redactor: Redactor | undefined;
+  readonly #keepsDrawing: boolean;
+  /** Started by the first piece that is done, since the metadata may have to lose what the text has lost. */
+  #outputs: Outputs | undefined;
+  #index = -1;
+
+  constructor(
+    private readonly document: Document,
+    private readonly conversion: Conversion,
+    { annotations, seekers }: Instructions,
+  ) {
+    const { settings, redactor, path = [] } = conversion;
+    const { pages, warnings } = document;
+    const placed = annotations.filter(
+      (annotation) => !isSought(annotation) && `${annotation.member ?? []}` === `${path}`,
+    );
+    const marks =
+      pages &&
+      new PageMarks(
+        placed.filter(({ box }) => box),
+        settings.outputs.includes('pdf'),
+        redactor,
+      );
+    const sighting = redactor?.seeks ? new Sighting(redactor, settings) : undefined;
+    this.#redactor = redactor;
+    this.#annotator = new Annotator({
+      annotations,
+      placed,
+      seekers,
+      redactor,
+      pageMarks: marks,
+      limits: settings.limits,
+      warnings,
+    });
+    this.#pages = pages && marks && new MarkedPages(pages, { marks, sighting, settings, warnings });
+    this.#vetting = redactor && new PictureVetting({ pages: this.#pages, marks, sighting, settings, warnings });
+    this.#keepsDrawing = annotations.every(({ type }) => type === 'highlight' || type === 'insert');
+  }
+
+  add(section: Section): Promise<void> {
+    return this.#pass(this.#annotator.add(section));
+  }
+
+  async finish(): ReturnType<Outputs['finish']> {
+    await this.#pass(this.#annotator.finish());
+    return (await this.#started()).finish();
+  }
+
+  async release(): Promise<void> {
+    await this.#outputs?.release();
+  }
+
+  async #pass(sections: Section[]): Promise<void> {
+    for (const section of sections) {
+      if (!section.continues) this.#index++;
+      if (this.#vetting && this.#showsPictures && !section.member) await this.#vetting.apply(section, this.#index);
+      else if (this.#vetting) for (const picture of picturesIn(section.blocks)) delete picture.load;
+      await (await this.#started()).add(section);
+    }
+  }
+
+  /** Where none is shown, none need be checked, nor missed. */
+  get #showsPictures(): boolean {
+    const { outputs, pictures, prepared } = this.conversion.settings;
+    const isTypeset = !this.document.pages && outputs.some(isPageOutput);
+    const hasPictures = (output: (typeof outputs)[number]) =>
+      output === 'mhtml' || (hasWriter(output) && writers[output].showsPictures);
+    return isTypeset || (pictures !== 'omit' && (prepared?.recordBody === 'html' || outputs.some(hasPictures)));
+  }
+
+  async #started(): Promise<Outputs> {
+    const { metadata, warnings, drawing } = this.document;
+    this.#outputs ??= await Outputs.start(
+      {
+        metadata: this.#redactor?.metadata(metadata) ?? metadata,
+        warnings,
+        sections: [],
+        pages: this.#pages,
+        ...(drawing && this.#keepsDrawing && { drawing }),
+      },
+      this.conversion,
+    );
+    return this.#outputs;
+  }
+}
