@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { zip } from '../fixtures/archives.js';
 import { newFolder, projectPath, removeFolder } from '../fixtures/folders.js';
 import { clientOf } from './client.js';
 import { deploy } from './deployment.js';
@@ -17,6 +18,7 @@ beforeAll(async () => {
   const options = JSON.parse(readFileSync(config, 'utf8'));
   // These need each of the libraries that the layer has for entities.
   options.entities.push('phone', 'iban', { type: 'slow', pattern: '(z+)+y' });
+  options.annotations = [{ type: 'redact', text: 'Project Falcon' }];
   writeFileSync(config, JSON.stringify(options));
   // The layer takes one of the two tables, so the other comes from the bucket of assets.
   assembly = synthesize(join(folder, 'out'), { ...forThisMachine, config, 'docmill:tableBytesInLayer': 20_000 });
@@ -59,11 +61,29 @@ test('entities, lookups and records are in the output bucket, for a mail and for
   expect(deployment.refusals).toEqual([]);
 });
 
-test('only the enrich function has the plan, and the template has no path of this machine', () => {
+test('a phrase is redacted in every function, from the key on', async () => {
+  await client.takeEvents();
+  await client.upload('Project Falcon.zip', zip({ 'Project Falcon.txt': 'On Project\nFalcon.' }), {
+    matter: 'Project Falcon',
+  });
+  await deployment.settle();
+  const events = await client.takeEvents();
+  const result = await client.resultAt(events.find(({ data }) => data.depth === 0).data.manifest.key);
+  const texts = [result, ...result.members].flatMap(({ content }) => Object.values(content).map(String));
+  expect(JSON.stringify([events, result, texts])).not.toMatch(/falcon/i);
+  expect([String(result.members[0].content.text), result.childCounts]).toEqual([
+    'On ███████\n██████.\n',
+    { succeeded: 1, failed: 0 },
+  ]);
+  expect(deployment.refusals).toEqual([]);
+});
+
+test('only the enrich function has the plan, and the template has no path of this machine nor what is redacted', () => {
   const functions = resourcesOf(assembly.template, 'AWS::Lambda::Function').filter(
-    ([, { Layers }]) => Layers?.length > 1,
+    ([, { Layers }]) => Layers?.length > 2,
   );
   expect(functions.map(([id]) => id)).toEqual([expect.stringContaining('Enrich')]);
   expect(JSON.stringify(functions[0][1].Environment.Variables.DOCMILL_TABLES).match(/key/g)).toHaveLength(1);
   expect(JSON.stringify(assembly.template)).not.toContain(folder);
+  expect(JSON.stringify(assembly.template)).not.toContain('Falcon');
 });

@@ -1,7 +1,7 @@
 // Applies annotations to a document as it streams past. A piece waits until no match can still reach into it.
 import { type Annotation, isSought } from '../model/annotation-options.js';
 import type { Section } from '../model/document.js';
-import { type Labelled, TextLayout } from '../model/offsets.js';
+import { type Labelled, type Page, TextLayout } from '../model/offsets.js';
 import type { Limits } from '../model/options.js';
 import type { Warnings } from '../model/warnings.js';
 import { BlockEdits } from './block-edits.js';
@@ -84,7 +84,7 @@ export class Annotator {
     if (this.#holdsAll) this.setup.redactor?.learn(removedByPlace(pieces));
     const sections = pieces.map((piece) => this.#edited(piece));
     const last = this.#marks.filter(({ annotation, start }) => annotation.type === 'insert' && start <= length);
-    if (last.length > 0) sections.push(this.#closingPiece(last, pages.at(-1)?.type));
+    if (last.length > 0) sections.push(this.#closingPiece(last, pages.at(-1)));
     this.#warn(length);
     return sections;
   }
@@ -114,11 +114,12 @@ export class Annotator {
   }
 
   /** For insertions that no text follows. */
-  #closingPiece(marks: Mark[], type: Section['type'] | undefined): Section {
+  #closingPiece(marks: Mark[], page: Page | undefined): Section {
     const runs = marks.map((mark) => this.#runEdits.inserted(mark, { text: '' }));
     const section: Section = {
-      type: type ?? 'body',
-      ...(type && { continues: true }),
+      type: page?.type ?? 'body',
+      ...(page && { continues: true }),
+      ...(page?.number && { number: page.number }),
       blocks: [{ type: 'paragraph', runs }],
     };
     this.#outside?.redact(section);

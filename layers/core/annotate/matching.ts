@@ -71,18 +71,16 @@ export class Matching {
 
   /** A PDF's invisible text is another program's OCR. */
   #nearMarks({ section, atoms }: Piece): Mark[] {
-    const { type, ocrConfidence, text, offset } = section;
+    const { number, ocrConfidence, text, offset } = section;
     const isDoubtful = () => text.includes('\ufffd') || atoms.some(({ node }) => (node as Run).style?.hidden);
-    if (ocrConfidence === undefined && !(type === 'page' && isDoubtful())) return [];
-    return this.annotations
-      .filter(isRedactedPhrase)
-      .flatMap((annotation) =>
-        nearMatches(text, annotation.text ?? '').map(({ start, end }) => ({
-          annotation,
-          start: offset + start,
-          end: offset + end,
-        })),
-      );
+    if (ocrConfidence === undefined && !(number && isDoubtful())) return [];
+    return this.annotations.filter(isRedactedPhrase).flatMap((annotation) =>
+      nearMatches(text, annotation.text ?? '').map(({ start, end }) => ({
+        annotation,
+        start: offset + start,
+        end: offset + end,
+      })),
+    );
   }
 
   /** Tracked deletions are not in the text. They are searched as the text once was, and as it is shown. */

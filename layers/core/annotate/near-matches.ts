@@ -40,7 +40,9 @@ export function nearMatches(text: string, phrase: string): Match[] {
     const before = found.at(-1);
     if (faults > mostFaults) continue;
     if (!before || first > before.last) found.push({ first, last, faults });
-    else if (faults <= before.faults) Object.assign(before, { last, faults });
+    // Of two that are as good, the longer, if it ends in the same word.
+    else if (faults < before.faults + Number(places[last] === (places[before.last] as number) + 1))
+      Object.assign(before, { last, faults });
   }
   return found.map(({ first, last }) => unfolded(plain, places[first] as number, (places[last] as number) + 1));
 }

@@ -1,6 +1,6 @@
 // Redacts what a piece holds beside its text.
 import type { Block, Picture, Run, Section } from '../model/document.js';
-import { visitBlocks } from '../model/tree.js';
+import { runsIn, visitBlocks } from '../model/tree.js';
 import type { Redactor } from './redactor.js';
 
 export class OutsideText {
@@ -24,6 +24,8 @@ export class OutsideText {
     for (const names of ['anchors', 'bookmarks'] as const) this.#dropNames(block, names);
     if ('runs' in block) for (const run of block.runs) this.#run(run);
     if (block.type === 'image') this.#picture(block.picture);
+    // A PDF's bookmarks repeat its headings, and no page shows them to whoever chose what to remove.
+    if (block.type === 'list' && block.role === 'contents') for (const run of runsIn([block])) this.#mask(run, 'text');
     if (block.type === 'code') this.#drop(block, 'language');
     if (block.type === 'comment') this.#drop(block, 'date');
     if (block.type === 'note') block.id = this.#noteId(block.id);

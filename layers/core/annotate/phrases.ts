@@ -68,7 +68,7 @@ export function unfolded({ origins }: Folded, start: number, end: number): Match
 }
 
 /** Also in a file's name or an address, around a note's mark, and in a mail's quoted lines. */
-const BETWEEN_WORDS = '(?:(?:\\[\\w{1,3}\\])?[\\s>_-]{0,2000}|[.+/]|%20)';
+const BETWEEN_WORDS = '(?:(?:\\[\\w{1,3}\\])?[\\s>*_-]{0,2000}|[.+/]|%20)';
 const LINE_BREAK = '-?[ \\t]{0,9}\\r?\\n[\\s>]{0,2000}';
 const WORDLY = /[\p{L}\p{N}]/u;
 /** These scripts have no spaces to tell where a word ends. */

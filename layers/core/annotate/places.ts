@@ -3,6 +3,7 @@ import type { Annotation } from '../model/annotation-options.js';
 import { type CellRange, cellsOf, rangeOf } from '../model/cell-addresses.js';
 import type { Block, Box, Cell, Run } from '../model/document.js';
 import { boxAround, type Letter, overlapOf, type Reach } from '../model/letters.js';
+import { picturesIn } from '../model/tree.js';
 import { type Atom, cover, type Mark, type Piece } from './piece.js';
 import { redactionFailed } from './seekers.js';
 
@@ -32,22 +33,24 @@ export function coverBox(piece: Piece, annotation: Annotation, box: Box, hasOwnP
   };
   const touches = ({ page, box: own }: Block | Run) => own !== undefined && isOnPage(page) && overlapOf(own, box) > 0;
   for (const atom of piece.atoms) if (atom.letters) coverLetters(atom, mark, isCovered);
+  const hasLetters = hasOwnPages || piece.atoms.some(({ letters }) => letters);
+  /** A slide's shapes are covered whole. One whose place is not known could be anywhere. */
+  const isCoveredWhole = (block: Block) => {
+    if (hasLetters) return touches(block) && (isUnlettered(block) || (block.type === 'image' && !hasOwnPages));
+    const isAside = block.type === 'note' || block.type === 'comment';
+    return block.box ? touches(block) : isOnPage() && annotation.type === 'redact' && !isAside;
+  };
   for (const block of piece.section.blocks) {
     const runs = 'runs' in block ? block.runs : [];
     if (runs.some((run) => run.box)) for (const run of runs.filter(touches)) cover(piece.atomOf(run) as Atom, mark);
-    else if (type === 'slide' || !hasOwnPages ? isShapeCovered(block) : isUnlettered(block) && touches(block))
-      piece.coverBlocks([block], annotation);
+    else if (isCoveredWhole(block)) piece.coverBlocks([block], annotation);
+    // The picture's page is painted over, but its description would still tell what it shows.
+    if (annotation.type === 'redact' && (touches(block) || (type === 'image' && isOnPage())))
+      for (const picture of picturesIn([block])) delete picture.description;
   }
   return isOnPage();
-
-  /** A slide's shapes are covered whole. One whose place is not known could be anywhere. */
-  function isShapeCovered(block: Block): boolean {
-    if (block.box) return touches(block) && (block.type === 'image' || !piece.atoms.some(({ letters }) => letters));
-    return isOnPage() && annotation.type === 'redact' && block.type !== 'note' && block.type !== 'comment';
-  }
 }
 
-/** A picture stays, since its page is painted over. */
 function isUnlettered(block: Block): boolean {
   return block.type === 'comment' || ('role' in block && block.role === 'form-values');
 }

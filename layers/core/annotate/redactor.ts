@@ -15,7 +15,11 @@ const SHORTEST_ECHO = 4;
 const MOST_REMEMBERED = 10_000;
 
 const isTelling = (text: string) => (text.match(/[\p{L}\p{N}]/gu)?.length ?? 0) >= SHORTEST_ECHO;
-const plainly = (text: string) => text.replace(/\s+/g, ' ').trim().toLowerCase();
+const plainly = (text: string) =>
+  text
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim()
+    .toLowerCase();
 
 /** For one document. */
 export class Redactor {
@@ -86,6 +90,15 @@ export class Redactor {
     }
     text += given.slice(done);
     return text.includes('%') && this.isIn(text) ? this.mask(given) : text;
+  }
+
+  /** For the caller's own HTML or XML, whose tags must stay as they are. */
+  markup(given: string): string {
+    return given.replace(/<[^<>]*>|[^<]+/g, (part) =>
+      part.startsWith('<')
+        ? part.replace(/(["'])(.*?)\1/gs, (_, quote, value) => quote + this.text(value) + quote)
+        : this.text(part),
+    );
   }
 
   /** A warning or an error may quote a name, or what a parser choked on. */

@@ -9,7 +9,7 @@ import type { Redactor } from './redactor.js';
 
 const USUAL_BACKGROUNDS: Record<string, string> = { highlight: '#ffff00', insert: '#d3f2e0' };
 /** An insertion has no room on a fixed page, but must be found there. */
-const SPECK = 0.01;
+const SPECK_POINTS = 0.2;
 
 /** With no look of its own, it gets a background. */
 export function lookOf(annotation: Annotation): StyleChanges {
@@ -119,7 +119,7 @@ export class RunEdits {
     if (!text) return undefined;
     const letters = part[LETTERS]?.filter(Boolean) ?? [];
     const spread = text.split('').map((_, index) => letters[Math.floor((index * letters.length) / text.length)]);
-    const style = restyled(part.style ?? {}, { color: false, background: false, hidden: part.style?.hidden });
+    const style = restyled(part.style ?? {}, { color: false, background: false });
     return { ...part, text, style, annotation: 'redact', [LETTERS]: letters.length > 0 ? spread : undefined };
   }
 
@@ -128,9 +128,15 @@ export class RunEdits {
     const given = mark.annotation.text ?? '';
     const text = this.redactor?.text(given) ?? given;
     const caret = letters && caretAt(letters, at);
-    const speck = caret && { ...caret, advance: SPECK, size: SPECK };
     const run: Run = { text, style: restyled(style ?? {}, { hidden: false }), ...(revision && { revision }) };
-    if (speck) run[LETTERS] = text.split('').map((unit) => (/\s/.test(unit) ? undefined : speck));
+    const speck = (place: Letter, index: number) => ({
+      ...place,
+      x: place.x + (index * SPECK_POINTS) / 2,
+      advance: SPECK_POINTS / 2,
+      size: SPECK_POINTS,
+      angle: 0,
+    });
+    if (caret) run[LETTERS] = text.split('').map((unit, index) => (/\s/.test(unit) ? undefined : speck(caret, index)));
     this.#noteBookmarks([{ mark }]);
     return this.#withBookmarks(withLook(run, mark.annotation, 'insert'));
   }

@@ -1,6 +1,7 @@
 import { type ListedEntry, listedEntry, listingSections } from '../containers/listing.js';
 import type { Document } from '../model/document.js';
 import { asFailure, type Failure } from '../model/errors.js';
+import { warnOfEquations } from '../model/fidelity.js';
 import type { Warnings } from '../model/warnings.js';
 import { type Contents, openContents, unlocked } from './contents.js';
 import type { Child } from './destination.js';
@@ -49,6 +50,8 @@ async function publish(document: Document, conversion: Conversion, offspring: Of
   const { metadata, warnings } = document;
   let feed: Feed | undefined;
   let error: Failure | undefined;
+  /** Only where pages have numbers of their own. */
+  let nextNumber: number | undefined;
   const keepingContent = (work: () => Promise<void>) =>
     work().catch((fault: unknown) => {
       // What cannot be redacted must not be kept.
@@ -59,6 +62,8 @@ async function publish(document: Document, conversion: Conversion, offspring: Of
   const addAll = async (sections: Document['sections']) => {
     for await (const section of sections) {
       feed ??= await feedFor(document, conversion);
+      if (section.number) nextNumber = (metadata.pageCount ?? section.number) + 1;
+      warnOfEquations(section, warnings);
       await feed.add(section);
       await conversion.hooks.sectionDone?.();
     }
@@ -67,7 +72,9 @@ async function publish(document: Document, conversion: Conversion, offspring: Of
     await keepingContent(() => addAll(document.sections));
     feed ??= await feedFor(document, conversion);
     await keepingContent(() => offspring.takeAll(document.members ?? [], warnings));
-    await keepingContent(() => addAll(offspring.folded(warnings, readsOf(conversion.file.format) === 'members')));
+    await keepingContent(() =>
+      addAll(offspring.folded(warnings, readsOf(conversion.file.format) === 'members', nextNumber)),
+    );
     offspring.warnOfMissing(warnings);
     const written = await feed.finish();
     const requestedFonts = [...(document.fonts?.values() ?? [])];

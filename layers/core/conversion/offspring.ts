@@ -41,13 +41,13 @@ export class Offspring {
   }
 
   /** An archive's members go on in its listing. A document's make one more section, after its own. */
-  async *folded(warnings: Warnings, hasListing: boolean): AsyncGenerator<Section> {
+  async *folded(warnings: Warnings, hasListing: boolean, number: number | undefined): AsyncGenerator<Section> {
     if (!this.#toFold?.length) return;
     const { settings, hooks, path = [] } = this.conversion;
     const folding = new (await import('./folding.js')).Folding(settings, hooks, warnings);
     let continues = hasListing;
     for await (const section of folding.sectionsOf(this.#toFold, path.length + 1)) {
-      yield { ...section, continues };
+      yield { ...section, continues, ...(number && { number }) };
       continues = true;
     }
   }

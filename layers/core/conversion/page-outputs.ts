@@ -2,6 +2,8 @@
 import type { Document, Section } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
 import { needsAllPages, type OutputName } from '../model/options.js';
+import { runsIn } from '../model/tree.js';
+import { fontWarning } from '../render/font-substitutes.js';
 import { withPagesOf } from '../render/pdf-pages.js';
 import type { TypesetPages, Typesetter } from '../render/typeset/typesetter.js';
 import { isPageOutput, pageWriters, warnOfLostPages } from '../writers/pages/page-writers.js';
@@ -15,6 +17,7 @@ import type { Rendering } from './report.js';
 export class PageOutputs {
   #rendering: Rendering = { renderer: 'original' };
   #typesetter: Typesetter | undefined;
+  readonly #fonts = new Set<string>();
   /** More than a thumbnail is asked for. A thumbnail's shortcomings are not the document's, and are not warned of. */
   readonly #isFull: boolean;
 
@@ -41,7 +44,17 @@ export class PageOutputs {
   }
 
   async add(section: Section): Promise<void> {
+    if (this.#typesetter && this.#isFull) this.#warnOfFonts(section);
     await this.#typeset((typesetter) => typesetter.add(section));
+  }
+
+  #warnOfFonts({ blocks }: Section): void {
+    for (const { style: { font } = {} } of runsIn(blocks)) {
+      if (!font || this.#fonts.has(font)) continue;
+      this.#fonts.add(font);
+      const warning = fontWarning(font);
+      if (warning) this.document.warnings.add(warning.code, warning.message);
+    }
   }
 
   /** Nothing if there were no pages. */

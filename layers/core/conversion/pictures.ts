@@ -4,6 +4,7 @@ import { knownFormat } from '../identify/formats.js';
 import { formatByMagic } from '../identify/identify.js';
 import type { Block, Picture } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
+import { warnOf } from '../model/fidelity.js';
 import { picturesIn } from '../model/tree.js';
 import type { Warnings } from '../model/warnings.js';
 import { SHOWN_BY_BROWSERS } from '../writers/links.js';
@@ -36,6 +37,7 @@ export class PicturePublisher {
       const bytes = await this.#load(picture);
       if (!bytes) continue;
       picture.mediaType = typeOf(bytes).mediaType;
+      if (!SHOWN_BY_BROWSERS.test(picture.mediaType)) warnOf(this.warnings, 'unsupported-picture');
       picture.url = await this.addressOf(bytes);
     }
   }
@@ -51,7 +53,9 @@ export class PicturePublisher {
   async shownBytes(picture: Picture): Promise<PictureBytes | undefined> {
     const bytes = await this.#load(picture);
     const { mediaType } = bytes ? typeOf(bytes) : BARE_BYTES;
-    return bytes && SHOWN_BY_BROWSERS.test(mediaType) ? { bytes, mediaType } : undefined;
+    if (bytes && SHOWN_BY_BROWSERS.test(mediaType)) return { bytes, mediaType };
+    if (bytes) warnOf(this.warnings, 'unsupported-picture');
+    return undefined;
   }
 
   async #load(picture: Picture): Promise<Buffer | undefined> {

@@ -93,7 +93,7 @@ export class Enricher {
       Boolean(this.lookups ?? this.records),
     );
     const scanner = searches.length > 0 ? new EntityScanner(searches, document.pages) : undefined;
-    const read = text && (await readText(text, scanner, findings));
+    const read = text && (await readText(text, scanner, findings, redactor));
     const files: Enriched['files'] = await entityFile.close();
     const language = read && isProse ? await detectLanguage(read.sample) : undefined;
 
@@ -103,7 +103,7 @@ export class Enricher {
     this.lookups?.(facts, warnings, secondsFor('lookups', limits));
     // A table can bring back what was redacted.
     facts.fields = cleaned(Object.fromEntries(fields));
-    const record = await this.records?.make({ facts, family, body }, warnings, secondsFor('record', limits));
+    const record = await this.records?.make({ facts, family, body, redactor }, warnings, secondsFor('record', limits));
     if (record) {
       const recordFile = lazyFile(destination, 'record', record.name, record.mediaType);
       for await (const chunk of record.chunks) await recordFile.write(chunk);
@@ -134,15 +134,23 @@ function withNamesRedacted(document: Converted, redactor: Redactor): Converted {
   };
 }
 
-async function readText(text: Source, scanner: EntityScanner | undefined, findings: Findings) {
+async function readText(
+  text: Source,
+  scanner: EntityScanner | undefined,
+  findings: Findings,
+  redactor: Redactor | undefined,
+) {
+  // A word list gives its words values of its own.
+  const add = (found: Entity[]) =>
+    findings.add(redactor ? found.map((entity) => ({ ...entity, value: redactor.text(entity.value) })) : found);
   const counter = new Counter();
   let sample = '';
   for await (const chunk of piecesOf(text)) {
     counter.add(chunk);
     sample += chunk.slice(0, LANGUAGE_SAMPLE_CHARACTERS - sample.length);
-    if (scanner) await findings.add(scanner.add(chunk));
+    if (scanner) await add(scanner.add(chunk));
   }
-  if (scanner) await findings.add(scanner.finish());
+  if (scanner) await add(scanner.finish());
   return { counts: counter.counts, sample };
 }
 

@@ -97,8 +97,27 @@ export class AnnotatedOutputs implements Feed {
         pages: this.#pages,
         ...(drawing && this.#keepsDrawing && { drawing }),
       },
-      this.conversion,
+      this.#redactor ? withOptionsRedacted(this.conversion, this.#redactor) : this.conversion,
     );
     return this.#outputs;
   }
+}
+
+/** The options that writers copy into their outputs. */
+function withOptionsRedacted(conversion: Conversion, redactor: Redactor): Conversion {
+  const { settings, instructions } = conversion;
+  const clean = <Group extends object>(group: Group): Group => ({
+    ...group,
+    ...Object.fromEntries(
+      Object.entries(group).flatMap(([name, value]) =>
+        typeof value === 'string' ? [[name, redactor.markup(value)]] : [],
+      ),
+    ),
+  });
+  const templates = Object.entries(instructions?.templates ?? {}).map(([kind, template]) => [kind, clean(template)]);
+  return {
+    ...conversion,
+    settings: { ...settings, revisionMarkup: clean(settings.revisionMarkup), hiddenText: clean(settings.hiddenText) },
+    instructions: instructions && { ...instructions, templates: Object.fromEntries(templates) },
+  };
 }

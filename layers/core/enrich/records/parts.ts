@@ -1,3 +1,5 @@
+import type { Redactor } from '../../annotate/redactor.js';
+
 /** What a template makes, before it is written as XML or HTML. */
 export type Part =
   | ElementPart
@@ -23,6 +25,15 @@ export function elementPart(name: string, parts: Part[] = [], attributes: Elemen
 
 export function textPart(text: string): Part {
   return { kind: 'text', text };
+}
+
+/** A template and a graph have texts of their own. The body is redacted already. */
+export function redactedPart(part: Part, redactor: Redactor): Part {
+  if (part.kind === 'text') return { ...part, text: redactor.text(part.text) };
+  if (part.kind === 'markup') return { ...part, text: redactor.markup(part.text) };
+  if (part.kind !== 'element') return part;
+  const attributes = part.attributes.map(([name, value]): [string, string] => [name, redactor.text(value)]);
+  return { ...part, attributes, parts: part.parts.map((inner) => redactedPart(inner, redactor)) };
 }
 
 /** A line of the file in which convert leaves a document's body. */

@@ -1,4 +1,5 @@
 import { Element } from 'slimdom';
+import type { Redactor } from '../../annotate/redactor.js';
 import type { Source } from '../../bytes/source.js';
 import type { Warnings } from '../../model/warnings.js';
 import type { Facts } from '../facts.js';
@@ -11,7 +12,7 @@ import { definitionsOf, PLAIN, Replacements } from './instructions.js';
 import { textOf } from './items.js';
 import { mhtmlOf } from './mhtml.js';
 import { USUAL_STYLE } from './moments.js';
-import type { Part } from './parts.js';
+import { type Part, redactedPart } from './parts.js';
 import { Rendering } from './render.js';
 import { htmlOf, xmlOf } from './serialize.js';
 import { isBlank, parseTemplate, TemplateError } from './template.js';
@@ -26,6 +27,7 @@ interface Subject {
   facts: Facts;
   family: Family;
   body: Source | undefined;
+  redactor: Redactor | undefined;
 }
 
 const MEDIA_TYPES = { xml: 'application/xml', html: 'text/html', mhtml: 'multipart/related' };
@@ -41,7 +43,11 @@ export class RecordMaker {
   }
 
   /** Nothing, and a warning, where there is no whole record to give. */
-  async make({ facts, family, body }: Subject, warnings: Warnings, seconds: number): Promise<RecordFile | undefined> {
+  async make(
+    { facts, family, body, redactor }: Subject,
+    warnings: Warnings,
+    seconds: number,
+  ): Promise<RecordFile | undefined> {
     const object = this.#graph.around(facts, family);
     for (const item of await bodyItems(body)) object.items.put(item);
     const [main] = this.#templates.values();
@@ -50,7 +56,9 @@ export class RecordMaker {
       warnings.add('record-note', 'There is no record, since no <DOCUMENT> of the template is for this document.');
       return undefined;
     }
-    const parts = this.#parts(definition, object, warnings, seconds);
+    const parts = this.#parts(definition, object, warnings, seconds)?.map((part) =>
+      redactor ? redactedPart(part, redactor) : part,
+    );
     if (!parts) return undefined;
 
     const { format } = this.plan;

@@ -1,4 +1,4 @@
-import { parse } from 'parse5';
+import { type DefaultTreeAdapterMap, Parser } from 'parse5';
 import type { Source } from '../../bytes/source.js';
 import { readText } from '../../bytes/text.js';
 import { escapeXml } from '../../bytes/xml.js';
@@ -29,7 +29,7 @@ export async function readPage(
 ): Promise<{ metadata: Metadata; blocks: Block[] }> {
   const declared = served ?? declaredHtmlEncoding(await source.read(0, DECLARATION_WINDOW_BYTES));
   const { encoding, text } = await readText(source, { chosen: settings.encoding, declared }, warnings);
-  const page = parsePage(text);
+  const page = parsePage(text, warnings);
   return { metadata: { ...headMetadata(page), encoding }, blocks: new HtmlFlow(warnings, surroundings).read(page) };
 }
 
@@ -47,7 +47,11 @@ export function declaredHtmlEncoding(head: Buffer): string | undefined {
 const VOID_TAG = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
 const ALWAYS_CLOSED = /^(title|script|style|textarea|iframe)$/i;
 
-function parsePage(html: string) {
+/** Older HTML and XHTML allow these. */
+const HARMLESS_FAULT = /doctype|question-mark|trailing-solidus/;
+
+/** With `warnings`, it tells of the first fault. */
+function parsePage(html: string, warnings?: Warnings) {
   const isXhtml = /<html[^>]*\sxmlns=["']http:\/\/www\.w3\.org\/1999\/xhtml/.test(html.slice(0, 4096));
   // In XHTML <title/> and <a/> are empty. By HTML's rules they would swallow the rest of the page.
   const closed = html.replace(/<([a-z][\w:-]*)(\s[^<>]*)?\/>/gi, (tag, name: string, attributes = '') =>
@@ -56,7 +60,15 @@ function parsePage(html: string) {
       : tag,
   );
   // No script runs here, so <noscript> is content.
-  return parse(isXhtml ? withoutCdata(closed) : closed, { scriptingEnabled: false });
+  const parser = new Parser<DefaultTreeAdapterMap>({ scriptingEnabled: false });
+  // As an option, it would have the place of every node recorded too.
+  parser.onParseError = ({ code }) => {
+    if (HARMLESS_FAULT.test(code)) return;
+    warnings?.add('invalid-html', `The HTML breaks the standard's rules (${code}), and is read as a browser reads it.`);
+    parser.onParseError = null;
+  };
+  parser.tokenizer.write(isXhtml ? withoutCdata(closed) : closed, true);
+  return parser.document;
 }
 
 /** HTML would take such a section for a comment. Those in scripts and styles are never read. */

@@ -30,7 +30,10 @@ interface Annotation {
 /** A pop-up repeats its parent's text. */
 const NOT_COMMENTS = new Set(['Popup', 'Link', 'Widget']);
 
-export async function readAnnotations(file: PdfjsFile, index: number): Promise<{ blocks: Block[]; members: Member[] }> {
+export async function readAnnotations(
+  file: PdfjsFile,
+  index: number,
+): Promise<{ blocks: Block[]; members: Member[]; hasFields: boolean }> {
   const source = await file.getPage(index + 1);
   const annotations: Annotation[] = await source.getAnnotations({ intent: 'any' });
   const viewport = source.getViewport({ scale: 1 });
@@ -71,6 +74,7 @@ export async function readAnnotations(file: PdfjsFile, index: number): Promise<{
   source.cleanup();
   return {
     blocks: [...(values.size > 0 ? [{ ...filled, ...placed(fields) }] : []), ...choices, ...comments],
+    hasFields: fields.length > 0,
     members: annotations.flatMap(({ fileId, file: attached }) =>
       fileId && attached ? [attachment(file, fileId, attached.filename)] : [],
     ),

@@ -1,11 +1,17 @@
 // Warnings about what a page's text may not be true to.
+import { warnOf } from '../../model/fidelity.js';
 import type { Warnings } from '../../model/warnings.js';
+import { hasVerticalText } from './layout/directions.js';
 import type { PageContent } from './page-content.js';
 
 /** Every reader has these, or fonts with the same measures (ISO 32000, 9.6.2.2). */
 const STANDARD_FONTS = /^(Times|Helvetica|Courier|Symbol|ZapfDingbats|Arial)/;
 
-export function warnOfFidelity({ glyphs, fonts, hasMarks }: PageContent, page: number, warnings: Warnings): void {
+export function warnOfFidelity(
+  { glyphs, fonts, hasMarks, isCrowded }: PageContent,
+  page: number,
+  warnings: Warnings,
+): void {
   if (glyphs.length === 0 && hasMarks)
     warnings.add(
       'no-text-layer',
@@ -14,6 +20,8 @@ export function warnOfFidelity({ glyphs, fonts, hasMarks }: PageContent, page: n
     );
   if (glyphs.some(({ isUnmapped }) => isUnmapped))
     warnings.add('no-unicode-map', 'A font does not say which characters it draws, so some text may be wrong.', page);
+  if (hasVerticalText(glyphs)) warnOf(warnings, 'vertical-text', page);
+  if (isCrowded) warnOf(warnings, 'too-many-shapes', page);
   if (fonts.some(({ isType3 }) => isType3)) {
     warnings.add(
       'type3-font',

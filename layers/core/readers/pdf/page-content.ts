@@ -45,6 +45,8 @@ export interface Graphics {
   fills: (Rect & { color: string })[];
   /** The bounds of anything with curves or slopes. */
   shapes: Rect[];
+  /** There are more than were looked at. */
+  isCrowded?: boolean;
 }
 
 export interface PagePicture extends Rect {

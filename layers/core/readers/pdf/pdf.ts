@@ -5,6 +5,7 @@ import { PdfiumFile } from '../../bytes/pdfium.js';
 import type { Source } from '../../bytes/source.js';
 import type { Document, Font, Section } from '../../model/document.js';
 import { DocumentError, damaged, isSystemFault } from '../../model/errors.js';
+import { warnOf } from '../../model/fidelity.js';
 import type { Member } from '../../model/member.js';
 import { type Settings, wantsLetters } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
@@ -182,6 +183,7 @@ class PdfReading {
     const annotations = content.mayHaveAnnotations
       ? await this.fromPdfjs('annotations', (file) => readAnnotations(file, number - 1))
       : undefined;
+    if (annotations?.hasFields) warnOf(this.warnings, 'form-fields', number);
     this.#attachedToPages.push(...(annotations?.members ?? []));
     return { number, content: scanned ?? content, extras: annotations?.blocks ?? [] };
   }

@@ -55,7 +55,7 @@ class Chunking {
     this.#places.push({ start, end, page, box });
     const units = this.#units.of(block, piece);
     if (this.#open && units[0]?.kind === 'text' && block.continues) {
-      units[0].start = this.#open.start;
+      units[0] = { ...this.#open, end: units[0].end };
       this.#open = undefined;
     }
     this.#closeParagraph();

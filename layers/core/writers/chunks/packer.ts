@@ -46,9 +46,9 @@ export class Packer {
       if (taken > 0) {
         this.#units.push({ ...unit, end: unit.start + taken });
         this.#end();
-        unit = this.#trimmed({ ...unit, start: unit.start + taken });
+        unit = this.#trimmed({ ...unit, start: unit.start + taken, isRest: true });
       } else if (this.#units.length > this.#repeated && (this.#hasBody || !this.#isTooLongAlone(unit))) this.#end();
-      else if (this.#repeated > 0) this.#dropFirstRepeated();
+      else if (this.#repeated > 0) this.#shortenOverlap(unit.end - this.#limit(unit));
       else return void this.#units.push(unit);
     }
     return undefined;
@@ -91,14 +91,22 @@ export class Packer {
     const room = this.#limit(unit) - unit.start;
     const length = unit.end - unit.start;
     if (isRow(unit) || room <= 0 || (this.#hasBody && (length <= this.size || room < this.size / 4))) return 0;
-    if (length <= this.size && this.#repeated > 0) return 0;
+    if (!unit.isRest && length <= this.size && this.#repeated > 0) return 0;
     const text = this.#slice(unit.start, unit.start + room + 1);
     return lengthToTake(text, room, this.#units.length === 0 || (!this.#hasBody && room >= this.size / 2));
   }
 
-  #dropFirstRepeated(): void {
-    this.#units.shift();
-    this.#repeated--;
+  #shortenOverlap(excess: number): void {
+    const first = this.#units.shift() as Unit;
+    const rest = this.#endOf(first, first.end - first.start - excess);
+    if (rest) this.#units.unshift(rest);
+    else this.#repeated--;
+  }
+
+  /** The end of a text, as much as fits but never all. Nothing of a row. */
+  #endOf(unit: Unit, room: number): Unit | undefined {
+    const length = isRow(unit) || room <= 0 ? 0 : lengthToRepeat(this.#slice(unit.start, unit.end), room);
+    return length < unit.end - unit.start ? this.#trimmed({ ...unit, start: unit.end - length }) : undefined;
   }
 
   #end(): void {
@@ -125,8 +133,7 @@ export class Packer {
         kept.unshift(unit);
         continue;
       }
-      const length = isRow(unit) ? 0 : lengthToRepeat(this.#slice(unit.start, unit.end), room);
-      const part = length < unit.end - unit.start && this.#trimmed({ ...unit, start: unit.end - length });
+      const part = this.#endOf(unit, room);
       if (part) kept.unshift(part);
       break;
     }

@@ -16,6 +16,8 @@ export interface Unit extends Range {
   /** A row is never cut. A heading, and a table's header, stay with what follows. */
   kind: 'heading' | 'text' | 'header' | 'row';
   header?: TableHeader | undefined;
+  /** It is what is left of a text that has been cut, so there is no keeping that whole. */
+  isRest?: boolean | undefined;
 }
 
 /** A title or two may stand above a sheet's header. */

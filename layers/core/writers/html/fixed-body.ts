@@ -50,7 +50,16 @@ export class FixedBody implements Body {
     const { index, number = index + 1, blocks, ocrConfidence, type } = piece;
     const size = piece.size ? sizeInPoints(piece.size) : LETTER_PAPER;
     const isScan = ocrConfidence !== undefined || type === 'image';
-    const page = { index, start: sectionStart(piece, 'fixed'), size, above: '', below: '', svg: '', boxes: [], isScan };
+    const page = this.#pages.get(number) ?? {
+      index,
+      start: sectionStart(piece, 'fixed'),
+      size,
+      above: '',
+      below: '',
+      svg: '',
+      boxes: [],
+      isScan,
+    };
     this.#pages.set(number, page);
     for (const block of blocks) this.#addBlock(block, piece, page);
     return [];

@@ -34,6 +34,16 @@ test.each([
   [{ dpi: 300 }, 'The nearest known one is "images.dpi".'],
   [{ ocr: 'auto', ocrLanguages: ['../eng'] }, "The option ocrLanguages[0] must be Tesseract's name of a language"],
   [{ ocr: 'auto', ocrLanguages: ['eng', 'fra'] }, 'Run "npm install @tesseract.js-data/fra".'],
+  [{ chunks: { size: 100, overlap: 51 } }, 'The option chunks.overlap can be at most half of chunks.size'],
+  [{ annotations: [{ type: 'redact' }] }, 'annotations[0] needs exactly one of start, text, entity, box, cells.'],
+  [{ annotations: [{ type: 'hide', start: 5, end: 2 }] }, 'annotations[0] needs an end of 5 or more.'],
+  [{ annotations: [{ type: 'redact', text: ' \u200b' }] }, 'that is not blank'],
+  [{ annotations: [{ type: 'redact', text: 'a', page: 2 }] }, 'annotations[0] cannot have page'],
+  [{ annotations: [{ type: 'redact', txt: 'a' }] }, 'The nearest known one is "annotations.text".'],
+  [{ annotations: [{ type: 'redact', entity: 'card' }] }, 'names the entity "card", which is none of email'],
+  [{ annotations: [{ type: 'redact', cells: 'B0' }] }, 'annotations[0].cells must be a cell or a range'],
+  [{ annotations: [{ type: 'insert', at: 3 }] }, 'annotations[0] needs a text to insert.'],
+  [{ annotations: [{ type: 'highlight', text: 'a', color: 'red' }] }, 'must be a colour such as "#ffcc00"'],
   [null, 'The options must be an object, not null.'],
 ])('%j is refused with its cause', (options, message) => {
   expect(() => parseOptions(options)).toThrow(message);

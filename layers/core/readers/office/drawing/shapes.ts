@@ -1,6 +1,8 @@
 // The shapes of a slide, or of a sheet's drawing.
+
 import { child, descendants, elements, isOn, numberOf, type XmlElement } from '../../../bytes/xml.js';
 import type { Block, Box, Picture } from '../../../model/document.js';
+import { warnOf } from '../../../model/fidelity.js';
 import { withoutBlanks } from '../../../model/metadata.js';
 import { hiddenBlocks } from '../../../model/tree.js';
 import { EMU_IN_A_POINT, pointsOf } from '../../../model/units.js';
@@ -9,6 +11,7 @@ import { formulaRun } from '../../math/runs.js';
 import { groupPlacing, type Placing, type Shape, type ShapeRole } from '../../slides/shapes.js';
 import { chosenChildren } from '../alternatives.js';
 import type { OfficePart } from '../office-file.js';
+import { warnOfShapeLook } from './fidelity.js';
 import { type DrawingContext, readTextBody } from './text-body.js';
 
 export interface ShapeContext extends DrawingContext {
@@ -104,6 +107,7 @@ function shapeBlocks(
 ): Block[] {
   const { theme, part } = context;
   const properties = child(shape, 'p:spPr');
+  for (const look of [properties, child(shape, 'p:txBody', 'a:bodyPr')]) warnOfShapeLook(look, part.file.warnings);
   const hasOwnFill = elements(properties).some(({ name }) => name.endsWith('Fill'));
   const styleFill = child(shape, 'p:style', 'a:fillRef');
   const background = theme.color(
@@ -129,7 +133,9 @@ function frameBlocks(frame: XmlElement, box: Box | undefined, context: ShapeCont
 
 function tableBlocks(table: XmlElement, context: ShapeContext): Block[] {
   const inherited = context.inheritance?.(undefined).listStyles;
-  const hasHeader = isOn(child(table, 'a:tblPr')?.attributes.firstRow);
+  const { firstRow, rtl } = child(table, 'a:tblPr')?.attributes ?? {};
+  if (isOn(rtl)) warnOf(context.part.file.warnings, 'right-to-left-table');
+  const hasHeader = isOn(firstRow);
   const rows = elements(table, 'a:tr').map((row, index) => ({
     header: hasHeader && index === 0,
     cells: elements(row, 'a:tc').map((cell) => ({

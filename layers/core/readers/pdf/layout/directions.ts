@@ -21,6 +21,10 @@ export function byDirection(glyphs: Glyph[]): Map<number, Glyph[]> {
   return groups;
 }
 
+export function hasVerticalText(glyphs: Glyph[]): boolean {
+  return withColumnsTurned(glyphs).some(({ angle }) => angle % 180 === DOWNWARDS);
+}
+
 /** Vertical writing has upright glyphs, each under the last. It is read as if it were turned text. */
 function withColumnsTurned(glyphs: Glyph[]): Glyph[] {
   if (!glyphs.some(({ text }) => text.charCodeAt(0) >= 0x2e80 && UNSPACED.test(text))) return glyphs;

@@ -1,8 +1,11 @@
 // From PDFium's numbers for characters to text.
 import { RIGHT_TO_LEFT } from '../layout/scripts.js';
 
-/** Lam and alef, or a letter and its marks. */
-const IN_LOGICAL_ORDER = /^\u0644[\u0622\u0623\u0625\u0627]$|^\p{L}\p{M}+$/u;
+const LETTER_AND_MARKS = /^\p{L}\p{M}+$/u;
+/** The letters of each Arabic ligature that has a character of its own. */
+const LIGATURES = new Set(
+  Array.from({ length: 0xff00 - 0xfc00 }, (_, index) => String.fromCharCode(0xfc00 + index).normalize('NFKC')),
+);
 const SPACE = 0x20;
 export const UNKNOWN = '\ufffd';
 const LAST_CODE_POINT = 0x10ffff;
@@ -14,7 +17,8 @@ export function withCharacter(text: string, character: string): string {
   // Word maps each of its mathematical letters to two.
   if (!RIGHT_TO_LEFT.test(character)) return whole.replace(/^([\u{1d400}-\u{1d7ff}])\1$/u, '$1');
   // PDFium reverses right-to-left text letter by letter, also inside a ligature, but not those that it takes apart itself.
-  return IN_LOGICAL_ORDER.test(whole) ? whole : character + text;
+  const isTakenApart = LETTER_AND_MARKS.test(whole) || (LIGATURES.has(whole) && !LIGATURES.has(character + text));
+  return isTakenApart ? whole : character + text;
 }
 
 export function characterOf(code: number): string {

@@ -15,7 +15,7 @@ export function readGraphics(engine: Pdfium, objects: PageObject[]): Graphics {
   withMemory(engine, 8, (scratch) => {
     for (const path of paths.slice(0, MOST_PATHS)) addPath(engine, path, scratch, graphics);
   });
-  return graphics;
+  return { ...graphics, isCrowded: paths.length > MOST_PATHS };
 }
 
 function addPath(engine: Pdfium, path: PageObject, scratch: number, graphics: Graphics): void {

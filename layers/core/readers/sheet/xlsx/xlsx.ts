@@ -14,6 +14,7 @@ import {
 import { cellLink, columnOf, rangeOf } from '../../../model/cell-addresses.js';
 import type { Cell, Document, Row } from '../../../model/document.js';
 import { damaged } from '../../../model/errors.js';
+import { warnOf } from '../../../model/fidelity.js';
 import type { Warnings } from '../../../model/warnings.js';
 import { Theme } from '../../office/drawing/theme.js';
 import type { OfficePart } from '../../office/office-file.js';
@@ -106,6 +107,8 @@ async function readFrame(sheet: OfficePart, frame: StoredFrame): Promise<void> {
     width: (numberOf(width) ?? 0) * POINTS_IN_A_DIGIT,
     hidden: isOn(hidden) || numberOf(width) === 0,
   }));
+  if (listed('x:sheetViews').some(({ rightToLeft }) => isOn(rightToLeft)))
+    warnOf(sheet.file.warnings, 'right-to-left-table');
   frame.merges = listed('x:mergeCells').flatMap(({ ref }) => rangeOf(ref) ?? []);
   frame.links = listed('x:hyperlinks').flatMap(({ ref, location, 'r:id': id }) => {
     const range = rangeOf(ref);

@@ -4,6 +4,7 @@ import type { Block, Picture, Run } from '../../../model/document.js';
 import { withoutBlanks } from '../../../model/metadata.js';
 import { EMU_IN_A_POINT, pointsOf } from '../../../model/units.js';
 import { formulaRun } from '../../math/runs.js';
+import { warnOfShapeLook } from '../../office/drawing/fidelity.js';
 import type { OfficePart } from '../../office/office-file.js';
 import { contentOf } from './markup.js';
 
@@ -20,6 +21,7 @@ export function readDrawing(
     const description = descr || title || parent.attributes.alt || outerDescription;
     for (const element of contentOf(parent)) {
       const { name, attributes } = element;
+      warnOfShapeLook(element, part.file.warnings);
       const vmlId = name === 'v:imagedata' && (attributes['r:id'] ?? attributes['r:href']);
       if (name === 'pic:pic') pictures.push(drawingPicture(element, description, part));
       else if (vmlId) pictures.push(withoutBlanks({ description, ...vmlSize(parent), ...part.picture(vmlId) }));

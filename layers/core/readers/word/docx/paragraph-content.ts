@@ -1,6 +1,7 @@
 import { child, elements, isOn, textIn, type XmlElement } from '../../../bytes/xml.js';
 import { styledRun } from '../../../model/building.js';
 import type { Block, Run, Style } from '../../../model/document.js';
+import { warnOf } from '../../../model/fidelity.js';
 import { type Change, UNCHANGED } from '../../flow/changes.js';
 import type { Flow } from '../../flow/flow.js';
 import type { NoteKind } from '../../flow/side-text.js';
@@ -99,7 +100,9 @@ export class InlineReader {
     if (type === 'end') add(this.#fields.end());
     else if (type === 'separate') this.#fields.separate();
     else {
-      add(formValue(child(marker, 'w:ffData')));
+      const form = child(marker, 'w:ffData');
+      if (form) warnOf(this.word.part.file.warnings, 'form-fields');
+      add(formValue(form));
       this.#fields.begin();
     }
   }

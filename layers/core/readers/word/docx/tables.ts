@@ -1,5 +1,6 @@
 import { child, elements, isOn, type XmlElement } from '../../../bytes/xml.js';
 import type { Block, Table } from '../../../model/document.js';
+import { warnOf } from '../../../model/fidelity.js';
 import { type Change, survives } from '../../flow/changes.js';
 import { buildTable, type StoredCell, type StoredRow } from '../../flow/tables.js';
 import { changeIn, changeWithin, contentOf, lengthOf, numberSetting, setting, shadingOf, toggle } from './markup.js';
@@ -20,10 +21,13 @@ export function readTable(table: XmlElement, word: WordPart, outer: Change, bloc
     });
 
   const tableProperties = child(table, 'w:tblPr');
+  const { warnings } = word.part.file;
+  if (toggle(tableProperties, 'w:bidiVisual')) warnOf(warnings, 'right-to-left-table');
   const shows = lookOf(child(tableProperties, 'w:tblLook'));
   const rows = surviving(table, 'w:tr', outer).map(([tr, rowChange], row, allRows): StoredRow => {
     const cells = surviving(tr, 'w:tc', rowChange).map(([tc, change], column, allCells): StoredCell => {
       const properties = child(tc, 'w:tcPr');
+      if (/^(tbRl|btLr|rl|lr)V?$/.test(setting(properties, 'w:textDirection') ?? '')) warnOf(warnings, 'vertical-text');
       const regions = regionsOf(shows, [row, allRows.length], [column, allCells.length]);
       const style = word.styles.sum(setting(tableProperties, 'w:tblStyle'), regions);
       const shading = child(properties, 'w:shd') ?? child(tableProperties, 'w:shd');

@@ -204,7 +204,7 @@ test('symbols, equations and chart data become text', async () => {
     [{ kind: 'chart', target: 'chart.xml', content: chart }],
   );
   expect(text).toBe('α=(a+b)/2\n\n\tSales\nMay\t42\n');
-  expect(codes).toEqual(['structure-simplified']);
+  expect(codes).toEqual(['structure-simplified', 'equations']);
 });
 
 test('a picture used twice is one file, a linked one is not fetched, and a missing one is reported', async () => {

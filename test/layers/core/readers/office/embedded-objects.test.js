@@ -145,7 +145,12 @@ describe('an OpenDocument file inside another becomes a file', () => {
 
 test('a damaged object costs only itself', async () => {
   const result = await inDocx({ '\x01Ole10Native': u16(9) });
-  expect(result).toMatchObject({ status: 'partial', codes: ['damaged-part'], members: [], resources: [{}] });
+  expect(result).toMatchObject({
+    status: 'partial',
+    codes: ['unsupported-picture', 'damaged-part'],
+    members: [],
+    resources: [{}],
+  });
 });
 
 test('macros are mentioned, and are no loss', async () => {

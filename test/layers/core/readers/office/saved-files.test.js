@@ -59,7 +59,7 @@ describe.each(['docx', 'doc', 'rtf', 'odt', 'fodt'])('a text as %s', (format) =>
 
   test('keeps its structure', async () => {
     const result = await read();
-    expect(result).toMatchObject({ status: 'ok', format: { id: format }, warnings: [], members: [] });
+    expect(result).toMatchObject({ status: 'ok', format: { id: format }, codes: ['equations'], members: [] });
     expect(withoutDescriptions(result.markdown)).toBe(MANUAL);
     expect(result.text).toContain('Juice is (x^2)/(√y) litres.');
   });
