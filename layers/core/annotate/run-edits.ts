@@ -33,21 +33,23 @@ export class RunEdits {
   constructor(private readonly redactor: Redactor | undefined) {}
 
   /** None if it is all hidden. */
-  runsFor(atom: Atom, run: Run): Run[] {
-    if (atom.spans.length === 0) return [this.#withBookmarks(run)];
-    if (atom.text === '') return this.#pictureRuns(atom.spans, run);
+  runsFor(atom: Atom, given: Run): Run[] {
+    if (atom.spans.length === 0) return [this.#withBookmarks(given)];
+    if (atom.text === '') return this.#pictureRuns(atom.spans, given);
+    const run = withoutClues(given, atom.spans);
     const isWhole = run.formula ?? run.note;
     const spans = isWhole ? atom.spans.map((span) => widened(span, atom.text.length)) : atom.spans;
     const cuts = [...new Set([0, atom.text.length, ...spans.flatMap(({ from, to }) => [from, to])])].sort(
       (a, b) => a - b,
     );
-    const starting = spans.toSorted((a, b) => b.from - a.from);
+    // Of two at one place, the first comes off the end first.
+    const starting = spans.toSorted((a, b) => a.from - b.from).reverse();
     const runs: Run[] = [];
     let over: Span[] = [];
     for (const [index, from] of cuts.entries()) {
       over = over.filter(({ to }) => to > from);
       const begun: Span[] = [];
-      while (starting.at(-1)?.from === from) begun.unshift(starting.pop() as Span);
+      while (starting.at(-1)?.from === from) begun.push(starting.pop() as Span);
       for (const span of begun) {
         if (span.to === from) runs.push(this.inserted(span.mark, run, atom.letters, from));
         else over.push(span);
@@ -102,10 +104,6 @@ export class RunEdits {
     this.#noteBookmarks(spans);
     if (hasType(spans, 'hide')) return undefined;
     const part: Run = { ...run, text: atom.text.slice(from, to), [LETTERS]: atom.letters?.slice(from, to) };
-    // The rest of a redacted run's link, equation or mark could tell what is missing.
-    if (hasType(atom.spans, 'redact')) delete part.link;
-    if (hasType(atom.spans, 'redact') || hasType(atom.spans, 'hide'))
-      for (const field of ['formula', 'note'] as const) delete part[field];
     if (this.redactor && hasType(spans, 'redact')) return this.#masked(atom, part, from, to, this.redactor);
     return spans.reduce((marked, { mark }) => withLook(marked, mark.annotation, 'highlight'), part);
   }
@@ -151,6 +149,13 @@ export function caretAt(letters: Letters, index: number): Letter | undefined {
   }
   const [across, down] = directionOf(before.angle);
   return { ...before, x: before.x + across * before.advance, y: before.y + down * before.advance, advance: 0 };
+}
+
+/** A link, an equation or a note's mark could tell what is missing from a run. */
+function withoutClues(given: Run, spans: Span[]): Run {
+  const { link, formula: _, note: __, ...run } = given;
+  if (hasType(spans, 'redact')) return run;
+  return hasType(spans, 'hide') ? { ...run, ...(link && { link }) } : given;
 }
 
 function withLook(run: Run, annotation: Annotation, kind: 'highlight' | 'insert'): Run {

@@ -10,6 +10,16 @@ export type ClosableSource = Source & { close(): void };
 
 const MOST_BYTES_IN_MEMORY = 1 << 24;
 
+let spillFolder: string | undefined;
+
+/** A worker may be killed at any moment, so it spills where its host clears up. */
+export async function spillingInto<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  spillFolder = folder;
+  return work().finally(() => {
+    spillFolder = undefined;
+  });
+}
+
 /** Takes bytes in order, and then gives them back with random access. */
 export class Spool implements Sink {
   readonly #chunks: Uint8Array[] = [];
@@ -22,7 +32,7 @@ export class Spool implements Sink {
     this.#size += bytes.length;
     if (this.#size <= MOST_BYTES_IN_MEMORY) return;
     if (!this.#file) {
-      const folder = mkdtempSync(join(tmpdir(), 'docmill-'));
+      const folder = mkdtempSync(join(spillFolder ?? tmpdir(), 'docmill-'));
       this.#file = { folder, path: join(folder, 'bytes'), sink: fileSink(join(folder, 'bytes')) };
     }
     for (const chunk of this.#chunks.splice(0)) await this.#file.sink.write(chunk);

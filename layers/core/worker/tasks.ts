@@ -1,5 +1,6 @@
 import { sha256Of } from '../bytes/digest.js';
 import { asBuffer, chunksOf, withBlockCache, withFileSource } from '../bytes/source.js';
+import { spillingInto } from '../bytes/spool.js';
 import { convertSource } from '../conversion/convert.js';
 import { identifyFormat } from '../identify/identify.js';
 import { FolderDestination } from './folder-destination.js';
@@ -27,7 +28,9 @@ export const tasks: Implementations = {
           ? await (await import('../conversion/instructions.js')).instructionsIn(planned)
           : undefined;
         const file = { source, format };
-        const report = await convertSource({ file, settings, destination, hooks: {}, instructions, path: numbers });
+        const report = await spillingInto(folder, () =>
+          convertSource({ file, settings, destination, hooks: {}, instructions, path: numbers }),
+        );
         if (report.error?.code === 'crashed' || source.size > LARGE_FILE_BYTES) retire();
         return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };
       } finally {

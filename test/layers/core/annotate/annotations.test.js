@@ -51,12 +51,13 @@ describe('a highlight', () => {
 test('an insertion goes at an offset or beside a match, and looks like the text there', async () => {
   const result = await annotated('One **two**\n\nThree', [
     { type: 'insert', at: 5, text: '<1>' },
+    { type: 'insert', at: 5, text: '<6>' },
     { type: 'insert', at: 8, text: '<2>' },
     { type: 'insert', before: 'one', text: '<3>', italic: true },
     { type: 'insert', after: 'three', text: '<4>' },
     { type: 'insert', at: 15, text: '<5>' },
   ]);
-  expect(result.text).toBe('<3>One t<1>wo\n\n<2>Three<4>\n\n<5>\n');
+  expect(result.text).toBe('<3>One t<1><6>wo\n\n<2>Three<4>\n\n<5>\n');
   expect([runWith(result, '<1>').style.bold, runWith(result, '<3>').style]).toEqual([true, { italic: true }]);
   expect(result.html).toContain('&lt;4&gt;');
 });

@@ -210,6 +210,25 @@ describe("a PDF's page", () => {
     expect(await lettersOf(made)).toEqual(['Anordinarylineoftext']);
   });
 
+  test('is drawn without a pattern of tiles, which a plain grey is not', async () => {
+    const filled = (paint) =>
+      onPage((page, { context }, font) => {
+        const tile = { PatternType: 1, PaintType: 1, TilingType: 1, BBox: [0, 0, 150, 30], XStep: 150, YStep: 30 };
+        const pattern = context.stream('BT /F 14 Tf 2 8 Td (Project Falcon) Tj ET', {
+          ...tile,
+          Resources: { Font: { F: font.ref } },
+        });
+        page.node.Resources().set(PDFName.of('Pattern'), context.obj({ P: context.register(pattern) }));
+        page.node.addContentStream(context.register(context.stream(`${paint} 0 300 600 90 re f`)));
+      });
+    const outcome = async (paint) => {
+      const { shown, codes } = await drawn(filled(paint), { annotations: falcon });
+      return [shown[0].hasInk(400, 495), codes];
+    };
+    expect(await outcome('/Pattern cs /P scn')).toEqual([false, ['output-withheld']]);
+    expect(await outcome('0.749 g')).toEqual([true, []]);
+  });
+
   test('is drawn without its pictures and outlines, unless they are trusted', async () => {
     const source = await onPage(async (page, file) => {
       page.drawImage(await file.embedPng(await twoColours().png().toBuffer()), {
