@@ -1,4 +1,5 @@
 import type { Status } from '../layers/core/conversion/report.js';
+import { isLoss } from '../layers/core/model/warnings.js';
 import type { Inputs } from './inputs.js';
 import type { InputResult } from './local-run.js';
 import type { StoredDocument } from './stored-results.js';
@@ -51,9 +52,9 @@ export function summarise(results: InputResult[], { unlisted }: Inputs): Summary
 function* problemsIn(tree: StoredDocument[]): Generator<Problem> {
   const ancestors: StoredDocument[] = [];
   for (const document of tree) {
-    const { names, status, error, losses, manifest } = document;
+    const { names, status, error, warnings, manifest } = document;
     ancestors[names.length - 1] = document;
-    const cause = error ?? losses[0];
+    const cause = error ?? warnings.find(isLoss);
     // A locked archive is one failure, however many members it has.
     const repeatsParent = error && ancestors[names.length - 2]?.error?.message === error.message;
     if (status !== 'ok' && cause && !repeatsParent)
@@ -95,4 +96,16 @@ export function summaryLines(
     `${counted(inputs, 'file')}${upToDate > 0 ? ` (${upToDate} up to date)` : ''}, ${counted(total, 'document')} in all${total > 0 ? ': ' : ''}${tally.join(', ')}. ${seconds.toFixed(1)} s.`,
     `Results are in ${out}`,
   ].map(printable);
+}
+
+/** These lose nothing, so no status shows them. But whoever has asked for a redaction must know. */
+export function annotationLines(results: InputResult[], redacts: boolean): string[] {
+  const warnings = results.flatMap(({ documents }) =>
+    documents.flatMap(({ names, warnings: own }) => own.map((warning) => ({ names, ...warning }))),
+  );
+  const lines = warnings
+    .filter(({ code }) => code === 'annotation-not-applied')
+    .map(({ names, message }) => `${names.join(' > ')}: ${message}`);
+  if (redacts && !warnings.some(({ code }) => code === 'redacted')) lines.push('No text was redacted: none matched.');
+  return lines.map(printable);
 }

@@ -30,6 +30,7 @@ if (!given)
     splitting,
   );
 await printPageTables(given);
+if (!given) await import('./exports.js');
 // In processes of their own, since this one's heap is full of the workloads.
 if (!given) execFileSync(process.execPath, [join(import.meta.dirname, 'enrichment.js')], { stdio: 'inherit' });
 execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {

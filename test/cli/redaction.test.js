@@ -125,7 +125,7 @@ test('a new redaction replaces a result that was up to date, and extract refuses
     'in/a.txt': 'One two',
     'a.json': '{"annotations":[{"type":"redact","text":"x"}]}',
   });
-  convert('--to', 'text', '--redact', 'one');
+  expect(convert('--to', 'text', '--redact', 'nine').stderr).toContain('No text was redacted');
   expect(upToDate('--to', 'text', '--redact', 'two')).toEqual([false]);
   expect(read('out/a.txt/text.txt')).toBe('One ███\n');
   expect(docmill('convert', 'in/a.txt', '--redact', 'one').stdout).toBe('███ two\n');

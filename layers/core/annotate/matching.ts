@@ -1,6 +1,6 @@
 // Finds phrases and entities in a document's text as it streams past.
 import type { Entity } from '../enrich/entities/entity.js';
-import { EntityScanner } from '../enrich/entities/scanner.js';
+import { EntityScanner, type Search } from '../enrich/entities/scanner.js';
 import type { Annotation } from '../model/annotation-options.js';
 import type { Block, Run } from '../model/document.js';
 import type { Limits } from '../model/options.js';
@@ -10,6 +10,9 @@ import { type Atom, cover, type Mark, type Piece } from './piece.js';
 import { redactionFailed, type Seekers, type Seeking } from './seekers.js';
 
 const TOO_SLOW = "An entity's pattern is too slow on this text. Write it without repeats inside repeats.";
+
+/** White space that stands for the text of a running head or a note. */
+const ASIDE = '\f';
 
 const isAside = (block: Block) =>
   ['header', 'footer', 'note', 'comment'].includes(block.type) || ('role' in block && block.role === 'footnote');
@@ -28,7 +31,7 @@ export class Matching {
   ) {
     this.#seeking = seekers(() => true, limits);
     this.#scanner = new EntityScanner(this.#seeking.searches, []);
-    this.#flow = new EntityScanner(seekers(isRedactedPhrase, limits).searches, []);
+    this.#flow = new EntityScanner(seekers(isRedactedPhrase, limits).searches.map(aroundAsides), []);
   }
 
   /** No match that is still to come starts before this. */
@@ -54,7 +57,7 @@ export class Matching {
     if (this.#seeking.hasGivenUp() && this.annotations.some(({ type, entity }) => type === 'redact' && entity))
       throw redactionFailed(TOO_SLOW);
     const parts = inFlow.flatMap((match) =>
-      [...(match.text.includes('\n') ? match.text.matchAll(/[^\n]+/g) : [])].map(({ index, 0: line }) => ({
+      [...(match.text.includes(ASIDE) ? match.text.matchAll(/[^\f]+/g) : [])].map(({ index, 0: line }) => ({
         ...match,
         start: match.start + index,
         end: match.start + index + line.length,
@@ -114,11 +117,19 @@ function isRedactedPhrase({ type, text }: Annotation): boolean {
   return type === 'redact' && text !== undefined;
 }
 
+/** Where there are none, the first search has found all. */
+function aroundAsides({ type, lend }: Search): Search {
+  return {
+    type,
+    lend: (length, use) => lend(length, (find) => use((text, from) => (text.includes(ASIDE) ? find(text, from) : []))),
+  };
+}
+
 /** Of the same length as the text. */
 function flowOf({ section: { text, offset, blocks } }: Piece): string {
   let [flow, done] = ['', 0];
   for (const { start = 0, end = 0 } of blocks.filter(isAside)) {
-    flow += text.slice(done, start - offset) + '\n'.repeat(end - start);
+    flow += text.slice(done, start - offset) + ASIDE.repeat(end - start);
     done = end - offset;
   }
   return flow + text.slice(done);

@@ -1,6 +1,6 @@
 // Finds a phrase in text that OCR, or a font without a map, may have got slightly wrong.
 import type { Match } from '../enrich/entities/entity.js';
-import { type Folded, folded, unfolded } from './phrases.js';
+import { type Folded, folded, unfolded } from './plain-letters.js';
 
 /** One letter in so many may be wrong, missing or extra. */
 const LETTERS_FOR_A_FAULT = 8;

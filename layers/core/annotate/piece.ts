@@ -4,6 +4,7 @@ import type { Block, Image, Run, Section } from '../model/document.js';
 import { LETTERS, type Letters } from '../model/letters.js';
 import type { Labelled, PlacedSection, TextLayout } from '../model/offsets.js';
 import { copyOfBlocks, visitBlocks } from '../model/tree.js';
+import { firstIndexWhere } from './bisection.js';
 
 /** One place where an annotation applies. An insertion's range is empty. */
 export interface Mark {
@@ -108,13 +109,7 @@ export class Piece {
   }
 
   #firstEndingAfter(offset: number): number {
-    let [low, high] = [0, this.atoms.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.atoms[middle] as Atom).end > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstIndexWhere(this.atoms, ({ end }) => end > offset);
   }
 }
 

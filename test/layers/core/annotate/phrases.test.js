@@ -16,6 +16,7 @@ test.each([
   'project.falcon',
   'Project%20Falcon',
   'ProjectFalcon',
+  'Project\x1b[0m \x1b[1;31mFal\0con',
   'Project* *Falcon',
   'Project[1] Falcon',
   'Ｐｒｏｊｅｃｔ Ｆａｌｃｏｎ',
@@ -26,6 +27,8 @@ test.each([
 
 test.each([
   ['office', 'the oﬃce', ['oﬃce']],
+  ['fice', 'the oﬃce', ['ﬃce']],
+  ['of', 'e\u0301 oﬃce', ['oﬃ']],
   ['Straße', 'STRASSE', ['STRASSE']],
   ["O'Neil", 'O’Neil', ['O’Neil']],
   ['a.c (d)', 'abc (d) a.c (d)', ['a.c (d)']],
