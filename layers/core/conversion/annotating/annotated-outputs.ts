@@ -2,8 +2,10 @@
 import { Annotator } from '../../annotate/annotator.js';
 import { PageMarks } from '../../annotate/page-marks.js';
 import type { Redactor } from '../../annotate/redactor.js';
+import { redactionFailed } from '../../annotate/seekers.js';
 import { isSought } from '../../model/annotation-options.js';
 import type { Document, Section } from '../../model/document.js';
+import { asFailure } from '../../model/errors.js';
 import { picturesIn } from '../../model/tree.js';
 import { isPageOutput } from '../../writers/pages/page-writers.js';
 import { hasWriter, writers } from '../../writers/writers.js';
@@ -56,8 +58,16 @@ export class AnnotatedOutputs implements Feed {
     this.#keepsDrawing = annotations.every(({ type }) => type === 'highlight' || type === 'insert');
   }
 
-  add(section: Section): Promise<void> {
-    return this.#pass(this.#annotator.add(section));
+  async add(section: Section): Promise<void> {
+    let done: Section[];
+    try {
+      done = this.#annotator.add(section);
+    } catch (error) {
+      // After any other failure what was read is kept, but this piece may not have been searched.
+      const { code, message } = asFailure(error);
+      throw this.#redactor && code !== 'redaction-failed' ? redactionFailed(message) : error;
+    }
+    await this.#pass(done);
   }
 
   async finish(): ReturnType<Outputs['finish']> {

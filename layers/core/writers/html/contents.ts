@@ -20,12 +20,14 @@ export class Contents {
 
   /** Nothing if there are no headings. */
   html(): string {
+    /** The level of each list that is open. */
     const open: number[] = [];
     let html = '';
     for (const { level, link } of this.#entries) {
-      while (open.length > 1 && level <= (open.at(-2) as number)) html += open.pop() && '</li></ul>';
-      if (level > (open.at(-1) ?? 0)) html += '<ul>';
-      else html += open.pop() && '</li>';
+      for (; level <= (open.at(-2) ?? 0); open.pop()) html += '</li></ul>';
+      const isDeeper = level > (open.at(-1) ?? 0);
+      if (!isDeeper) open.pop();
+      html += isDeeper ? '<ul>' : '</li>';
       open.push(level);
       html += `\n<li>${link}`;
     }

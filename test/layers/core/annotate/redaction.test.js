@@ -66,6 +66,11 @@ describe('the text', () => {
     expect(result.text).toBe('Card █████████\n█████████ of Ann\n');
   });
 
+  test('is not published at all if the search breaks down', async () => {
+    const sections = [{ type: 'body', blocks: [paragraph('Project Falcon'), { type: 'table' }] }];
+    await expect(writtenFiles(sections, { annotations: falcon })).rejects.toMatchObject({ code: 'redaction-failed' });
+  });
+
   test('is not published at all if a pattern cannot be finished', async () => {
     const entities = [{ type: 'slow', pattern: '(z+)+(?=y)' }];
     const result = await redacted(`${'z'.repeat(60)} zzy`, [{ type: 'redact', entity: 'slow' }], { entities });
