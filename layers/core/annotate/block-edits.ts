@@ -39,9 +39,9 @@ export class BlockEdits {
     if ('runs' in block) {
       const atoms = block.runs.map((run) => piece.atomOf(run) as Atom);
       block.runs = block.runs.flatMap((run, index) => this.runs.runsFor(atoms[index] as Atom, run));
-      return hasContent(block.runs) || !atoms.some(({ spans }) => hasType(spans, 'hide') || hasType(spans, 'redact'));
+      return hasContent(block.runs) || !atoms.some(({ spans }) => hasType(spans, 'hide'));
     }
-    if (block.type === 'image') return this.runs.keepsImage(piece.atomOf(block) as Atom);
+    if (block.type === 'image') return this.runs.keepsImage(piece.atomOf(block) as Atom, block.picture);
     if (block.type === 'list') {
       const count = block.items.length;
       block.items = block.items.filter((item) => {

@@ -1,7 +1,7 @@
 // What annotations make of the text of a run or a label.
 import { type Annotation, LOOK_FIELDS } from '../model/annotation-options.js';
 import { restyled, type StyleChanges } from '../model/building.js';
-import type { Run } from '../model/document.js';
+import type { Picture, Run } from '../model/document.js';
 import { directionOf, LETTERS, type Letter, type Letters } from '../model/letters.js';
 import { textOf } from '../model/tree.js';
 import type { Atom, Mark, Span } from './piece.js';
@@ -68,13 +68,13 @@ export class RunEdits {
   }
 
   /** Whether a picture that is a block of its own stays. */
-  keepsImage(atom: Atom): boolean {
-    return this.#asPlain(atom).length > 0;
+  keepsImage(atom: Atom, picture: Picture): boolean {
+    return this.#asPlain(atom, { picture }).length > 0;
   }
 
   /** For what is no run, and so cannot take bookmarks. */
-  #asPlain(atom: Atom): Run[] {
-    const runs = this.runsFor(atom, { text: atom.text });
+  #asPlain(atom: Atom, more?: Pick<Run, 'picture'>): Run[] {
+    const runs = this.runsFor(atom, { text: atom.text, ...more });
     this.waiting.unshift(...runs.flatMap(({ bookmarks = [] }) => bookmarks));
     return runs;
   }
@@ -96,8 +96,13 @@ export class RunEdits {
 
   #pictureRuns(spans: Span[], run: Run): Run[] {
     this.#noteBookmarks(spans);
-    if (hasType(spans, 'redact')) this.redactions++;
-    return hasType(spans, 'hide') || hasType(spans, 'redact') ? [] : [this.#withBookmarks(run)];
+    if (hasType(spans, 'hide')) return [];
+    if (run.picture && hasType(spans, 'redact')) {
+      // An empty frame stays, so that the text around it keeps its offsets.
+      for (const field of ['load', 'link', 'description'] as const) delete run.picture[field];
+      this.redactions++;
+    }
+    return [this.#withBookmarks(withoutClues(run, spans))];
   }
 
   #part(atom: Atom, run: Run, from: number, to: number, spans: Span[]): Run | undefined {

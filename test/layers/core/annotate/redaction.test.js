@@ -147,6 +147,13 @@ describe('by place', () => {
     expect(await holds(resources[0].bytes, 'Tagged')).toBe(false);
   });
 
+  test('a picture inside a range becomes an empty frame', async () => {
+    const picture = (await twoColours().png().toBuffer()).toString('base64');
+    const page = `<p>One<ol><li><img alt="Plan" src="data:image/png;base64,${picture}"></ol><p>Two`;
+    const result = await redacted(page, [{ type: 'redact', start: 2, end: 11 }], { name: 'a.html' });
+    expect([result.text, result.resources, allOf(result).includes('Plan')]).toEqual(['On█\n\n██ \n\n█wo\n', [], false]);
+  });
+
   test('a box on flowing text publishes nothing', async () => {
     const result = await redacted(docx(p('Private')), [{ type: 'redact', box: { x: 0, y: 0, width: 99, height: 99 } }]);
     expect([result.status, result.error.code, result.files]).toEqual(['failed', 'redaction-failed', []]);
