@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    // By default one core is left idle, which on two is half the machine.
+    maxWorkers: '100%',
     // Generous, since they only stop a hang: speed is the benchmark's concern.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -9,7 +9,6 @@ import { warnOf } from '../../model/fidelity.js';
 import type { Member } from '../../model/member.js';
 import { type Settings, wantsLetters } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
-import type { Pages } from '../../model/pages.js';
 import { runsIn, textOf } from '../../model/tree.js';
 import { Warnings } from '../../model/warnings.js';
 import { pdfPage } from '../../render/pdf-page.js';
@@ -17,6 +16,7 @@ import { pdfPages } from '../../render/pdf-pages.js';
 import type { HiddenWord } from '../../render/text-layer.js';
 import { readAnnotations, readAttachments } from './annotations.js';
 import { tableOfContents } from './bookmarks.js';
+import { dissectable } from './dissectable.js';
 import { warnOfFidelity } from './fidelity.js';
 import { Layout, type SourcePage } from './layout/layout.js';
 import { markHidden, placeTheLost, splitAtEdges } from './off-page.js';
@@ -61,22 +61,6 @@ export async function read(source: Source, settings: Settings): Promise<Document
     close: async () => {
       await pdfjs?.loadingTask.destroy();
       closeFiles();
-    },
-  };
-}
-
-function dissectable(pages: Pages, file: PdfiumFile): Pages {
-  const dissection = () => import('./pdfium/dissection.js');
-  return {
-    ...pages,
-    survey: async (index) => (await dissection()).surveyPage(file, index),
-    page(index) {
-      const { size, draw } = pages.page(index);
-      return {
-        size,
-        draw: async (pixels, omissions) =>
-          omissions ? (await dissection()).drawWithout(file, index, pixels, omissions) : draw(pixels),
-      };
     },
   };
 }
