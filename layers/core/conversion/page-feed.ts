@@ -1,11 +1,11 @@
 // Hands the pages that the options select to the writers of thumbnail, images and pdf.
-import { DocumentError } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
 import { lastSelectedPage, pageSelection } from '../model/page-selection.js';
-import { type Pages, Withheld } from '../model/pages.js';
+import type { Pages } from '../model/pages.js';
 import { timeShare } from '../model/time-share.js';
 import type { Warnings } from '../model/warnings.js';
 import type { PageWriting } from '../writers/pages/page-writers.js';
+import { sparingPage } from '../writers/pages/sparing.js';
 import type { Hooks } from './hooks.js';
 
 export class PageFeed {
@@ -46,17 +46,18 @@ export class PageFeed {
     this.count += pages.count;
     this.hasLeftOut ||= indexes.length < pages.count;
     if (first === 1 && pages.count > 0 && indexes.length === 0)
-      for (const writing of this.writings) await this.#sparing(1, async () => writing.spare?.(pages.page(0)));
+      for (const writing of this.writings)
+        await sparingPage(this.warnings, 1, async () => writing.spare?.(pages.page(0)));
     for (const index of indexes) {
       const takers = this.#active().filter(({ page }) => page);
       const number = numberOf(index);
       if (takers.length === 0 || !this.#hasTime(number)) break;
       for (const writing of takers)
-        await this.#sparing(number, async () => writing.page?.({ ...pages.page(index), number }));
+        await sparingPage(this.warnings, number, async () => writing.page?.({ ...pages.page(index), number }));
       await this.hooks.waitFor?.(async () => {});
     }
     for (const writing of indexes.length > 0 ? this.writings : [])
-      await this.#sparing(numberOf(indexes[0] ?? 0), async () => writing.stretch?.(pages, indexes));
+      await sparingPage(this.warnings, numberOf(indexes[0] ?? 0), async () => writing.stretch?.(pages, indexes));
   }
 
   async end(): Promise<void> {
@@ -75,15 +76,5 @@ export class PageFeed {
     );
     this.#isOver = true;
     return false;
-  }
-
-  async #sparing(number: number, draw: () => Promise<void>): Promise<void> {
-    try {
-      await draw();
-    } catch (error) {
-      if (error instanceof Withheld) return;
-      if (!(error instanceof DocumentError)) throw error;
-      this.warnings.add('damaged-part', `A page could not be drawn. ${error.message}`, number);
-    }
   }
 }

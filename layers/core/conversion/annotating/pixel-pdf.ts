@@ -11,12 +11,12 @@ import {
   scaleWithin,
   Withheld,
 } from '../../model/pages.js';
-import { timeShare } from '../../model/time-share.js';
 import type { Warnings } from '../../model/warnings.js';
 import { type PageParts, PdfBuilder, pdfNumbers } from '../../render/pdf-builder.js';
 import { appendPages, savedPdf } from '../../render/pdf-editing.js';
 import { hasManyColors, LONGEST_JPEG_SIDE, pixelsLayer } from '../../render/picture-pdf.js';
 import { type HiddenWord, textLayer } from '../../render/text-layer.js';
+import { sparingInTime } from '../../writers/pages/sparing.js';
 
 const USUAL_DPI = 200;
 
@@ -29,26 +29,21 @@ export async function pdfOfPixels(
   warnings: Warnings,
 ): Promise<Uint8Array> {
   const pdf = new PdfBuilder();
-  const isLate = timeShare('drawing', limits);
-  const layersOf = async (index: number): Promise<PageParts[] | undefined> => {
+  const sparing = sparingInTime(warnings, limits);
+  const layersOf = async (index: number): Promise<PageParts[]> => {
     const { size, dpi = images.dpi ?? USUAL_DPI, draw } = pages.page(index);
     const scale = Math.min(
       dpi / POINTS_IN_AN_INCH,
       scaleWithin(size, Math.min(MOST_PAGE_PIXELS, limits.pixels), LONGEST_JPEG_SIDE),
     );
-    const pixels = await draw(pixelSize(size, scale)).catch((error: unknown) =>
-      error instanceof Withheld ? undefined : Promise.reject(error),
-    );
-    if (!pixels) return undefined;
+    const pixels = await draw(pixelSize(size, scale));
     const picture = await pixelsLayer(pdf, size, pixels, hasManyColors(pixels));
     const { words = [], size: own = size } = marks.pages.get(index + 1) ?? {};
     return words.length > 0 ? [picture, textLayer(pdf, size, scaled(words, own, size))] : [picture];
   };
   let drawn = 0;
   for (const index of indexes) {
-    if (isLate())
-      warnings.add('skipped-content', 'There was no time left to draw a page. Raise limits.seconds.', index + 1);
-    const layers = isLate() ? undefined : await warnings.sparing(`Page ${index + 1}`, () => layersOf(index));
+    const layers = await sparing(index + 1, () => layersOf(index));
     const size = layers ? pages.page(index).size : (marks.pages.get(index + 1)?.size ?? { width: 612, height: 792 });
     pdf.page(size, layers ?? [{ resources: '', content: `0.85 g 0 0 ${pdfNumbers(size.width, size.height)} re f` }]);
     if (layers) drawn++;

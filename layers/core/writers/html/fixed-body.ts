@@ -1,12 +1,11 @@
 // The pages of a PDF or an image as they are: a picture of each, under its text.
 import type { Block, Box } from '../../model/document.js';
-import { DocumentError } from '../../model/errors.js';
 import type { PlacedSection } from '../../model/offsets.js';
 import type { Settings } from '../../model/options.js';
-import { type Pages, type Size, sizeInPoints, Withheld } from '../../model/pages.js';
-import { timeShare } from '../../model/time-share.js';
+import { type Pages, type Size, sizeInPoints } from '../../model/pages.js';
 import { visitBlocks } from '../../model/tree.js';
 import type { Warnings } from '../../model/warnings.js';
+import { sparingInTime } from '../pages/sparing.js';
 import type { Means } from '../writers.js';
 import { anchorsHtml, bookmarksHtml } from './anchors.js';
 import { blocksHtml } from './blocks.js';
@@ -87,14 +86,12 @@ export class FixedBody implements Body {
 
   async *finish(): AsyncGenerator<BodyPart> {
     const { settings, warnings } = this.setup;
-    const isLate = timeShare('drawing', settings.limits);
+    const sparing = sparingInTime(warnings, settings.limits);
     const unsure = warnings.list().filter(({ code }) => code === 'no-unicode-map' || code === 'type3-font');
     const unreadable = new Set(unsure.flatMap(({ pages = [] }) => pages));
     for (const [number, { index, start, size, above, below, svg, boxes, isScan }] of this.#pages) {
       const showsText = settings.html.layout === 'positioned' && !isScan && !unreadable.has(number);
-      if (isLate())
-        warnings.add('skipped-content', 'There was no time left to draw a page. Raise limits.seconds.', number);
-      const source = isLate() ? undefined : await this.#picture(number, showsText ? boxes : undefined);
+      const source = await sparing(number, () => this.#picture(number, showsText ? boxes : undefined));
       const picture = source ? startTag('img', { src: source, alt: '', loading: 'lazy' }) : '';
       const text = element(
         'svg',
@@ -109,16 +106,9 @@ export class FixedBody implements Body {
     }
   }
 
-  async #picture(number: number, textAt: Box[] | undefined): Promise<string | undefined> {
-    const { pages, warnings, settings, publish } = this.setup;
+  async #picture(number: number, textAt: Box[] | undefined): Promise<string> {
+    const { pages, settings, publish } = this.setup;
     const { pagePicture } = await import('../pages/images.js');
-    try {
-      return await publish(await pagePicture(pages.page(number - 1), settings, { textAt }));
-    } catch (error) {
-      if (error instanceof DocumentError)
-        warnings.add('damaged-part', `A page could not be drawn. ${error.message}`, number);
-      else if (!(error instanceof Withheld)) throw error;
-      return undefined;
-    }
+    return publish(await pagePicture(pages.page(number - 1), settings, { textAt }));
   }
 }
