@@ -41,11 +41,18 @@ export interface Section {
   hidden?: boolean;
   /** Any one piece may give it. */
   size?: { width: number; height: number; unit: 'pt' | 'px' };
+  /** Of a sheet: how many rows and columns stay in sight as the rest scrolls. Any one piece may give it. */
+  frozen?: Frozen;
   /** Its text was read by OCR, with this mean confidence, from 0 to 100. */
   ocrConfidence?: number;
   /** It is the content of a file inside this one, and only the outputs for search have it. */
   member?: FoldedMember;
   blocks: Block[];
+}
+
+export interface Frozen {
+  rows: number;
+  columns: number;
 }
 
 export interface FoldedMember {

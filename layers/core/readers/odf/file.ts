@@ -38,6 +38,8 @@ export interface OdfBody {
   masters: Map<string | undefined, XmlElement>;
   /** For what master pages hold. */
   masterStyles: OdfStyles;
+  /** How its windows were last arranged. */
+  viewSettings(): Promise<XmlElement | undefined>;
 }
 
 const OUTER_ELEMENTS = /^office:(document|document-content|body|text|spreadsheet|presentation|drawing)$/;
@@ -61,8 +63,10 @@ export async function readOdf(
   const masters: OdfBody['masters'] = new Map();
   const fonts = new Map<string, Font>();
   let meta = child(await pack?.xml('meta.xml'), 'office:meta');
+  let flatSettings: XmlElement | undefined;
   const take = (element: XmlElement, scope: OdfStyles) => {
     if (element.name === 'office:meta') meta = element;
+    else if (element.name === 'office:settings') flatSettings = element;
     else if (element.name === 'office:master-styles')
       for (const page of elements(element, 'style:master-page')) masters.set(page.attributes['style:name'], page);
     else if (/^office:((automatic-)?styles|font(-face)?-decls)$/.test(element.name)) scope.add(element);
@@ -86,7 +90,8 @@ export async function readOdf(
     controls: new Map(),
   };
   const odf: Odf = { warnings, mode: settings.revisions, styles, objects, ...shared };
-  const sections = sectionsOf({ odf, content, masters, masterStyles: sharedStyles });
+  const viewSettings = async () => flatSettings ?? pack?.xml('settings.xml');
+  const sections = sectionsOf({ odf, content, masters, masterStyles: sharedStyles, viewSettings });
   return {
     metadata: odfProperties(meta),
     warnings,

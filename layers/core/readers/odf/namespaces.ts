@@ -11,6 +11,7 @@ const VOCABULARIES = Object.entries({
   draw: 'drawing',
   presentation: 'presentation',
   chart: 'chart',
+  config: 'config',
   form: 'form',
   meta: 'meta',
   number: 'datastyle',

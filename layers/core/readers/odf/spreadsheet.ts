@@ -7,6 +7,7 @@ import type { Settings } from '../../model/options.js';
 import { emptyFrame, type Sheet, sheetRow, sheetSections } from '../sheet/sheet.js';
 import { asShape, isDrawing, noteControls, readDrawing } from './drawings.js';
 import { type Odf, type OdfBody, readOdf } from './file.js';
+import { frozenPanes } from './frozen-panes.js';
 import { marginsOf } from './margins.js';
 import { readAnnotation, Story } from './story.js';
 import { cellsIn, columnWidth, countOf, placedCell, ungrouped } from './tables.js';
@@ -29,8 +30,11 @@ export function read(source: Source, settings: Settings): Promise<Document> {
     settings,
     ['table:table', 'table:table-rows', 'table:table-row-group'],
     async function* (body) {
+      const panes = frozenPanes(await body.viewSettings());
       for await (const element of body.content.takeWhile()) {
-        if (isSheet(element)) yield* sheetSections(readSheet(element, body), body.odf.warnings);
+        if (!isSheet(element)) continue;
+        const sheet = readSheet(element, body);
+        yield* sheetSections({ ...sheet, frozen: panes.get(sheet.name) }, body.odf.warnings);
       }
     },
   );

@@ -24,7 +24,7 @@ import { fillColor } from './colors.js';
 import { marginBlocks } from './margins.js';
 import { cellComment } from './notes.js';
 import { builtInFormat, displayedDate, GENERAL } from './number-format.js';
-import { emptyFrame, type Sheet, sheetRow, sheetSections } from './sheet.js';
+import { emptyFrame, frozenAt, type Sheet, sheetRow, sheetSections } from './sheet.js';
 
 const CONTAINERS = new Set<string | undefined>(['ss:Workbook', 'ss:Worksheet', 'ss:Table']);
 const isSheet = ({ name }: XmlElement) => name === 'ss:Worksheet';
@@ -116,6 +116,11 @@ function readSheet(start: XmlElement, stream: Lookahead<XmlElement>, looks: Look
       if (element.name === 'excel:WorksheetOptions') {
         options = element;
         sheet.hidden = /Hidden/.test(textIn(child(element, 'excel:Visible')));
+        if (child(element, 'excel:FreezePanes'))
+          sheet.frozen = frozenAt(
+            textIn(child(element, 'excel:SplitHorizontal')),
+            textIn(child(element, 'excel:SplitVertical')),
+          );
       } else if (element.name === 'ss:Column') {
         const first = stated ? stated - 1 : nextColumn;
         nextColumn = first + repeats + 1;

@@ -1,7 +1,7 @@
 // How a sheet is put together, whichever format it comes from.
 
 import type { CellRange } from '../../model/cell-addresses.js';
-import type { Block, Cell, Column, Row, Section } from '../../model/document.js';
+import type { Block, Cell, Column, Frozen, Row, Section } from '../../model/document.js';
 import { asDamage, DocumentError } from '../../model/errors.js';
 import { runsIn } from '../../model/tree.js';
 import { rounded } from '../../model/units.js';
@@ -24,6 +24,13 @@ export interface SheetFrame {
   /** Rows that the sheet itself calls headers, as those of a filter or a table. */
   headerRows: number[];
   headers: Block[];
+  frozen?: Frozen | undefined;
+}
+
+/** Nothing if neither is a count. */
+export function frozenAt(rows: unknown, columns: unknown): Frozen | undefined {
+  const count = (given: unknown) => (Number.isSafeInteger(Number(given)) ? Math.max(0, Number(given)) : 0);
+  return count(rows) + count(columns) > 0 ? { rows: count(rows), columns: count(columns) } : undefined;
 }
 
 export function emptyFrame(): SheetFrame {
@@ -61,7 +68,14 @@ export async function* sheetSections(sheet: Sheet, warnings: Warnings): AsyncGen
         : [];
     const blocks = (isFirst ? [heading, sheet.headers, table, after] : [table, after]).flat();
     const identity = isFirst ? name && { name } : { continues: true };
-    const section: Section = { type: 'sheet', ...identity, ...(sheet.hidden && { hidden: true }), blocks };
+    const { hidden, frozen } = sheet;
+    const section: Section = {
+      type: 'sheet',
+      ...identity,
+      ...(hidden && { hidden }),
+      ...(frozen && { frozen }),
+      blocks,
+    };
     [rows, cellCount, isFirst] = [[], 0, false];
     merges.forget();
     return section;

@@ -15,6 +15,7 @@ export const RECORD = {
   password: 0x2f,
   font: [0x31, 0x231],
   continuation: 0x3c,
+  pane: 0x41,
   codePage: 0x42,
   look: [0xe0, 0x243, 0x443],
   object: 0x5d,
@@ -37,6 +38,7 @@ export const RECORD = {
   truthOrError: [0x05, 0x205],
   formulaText: [0x07, 0x207],
   row: 0x208,
+  window: 0x23e,
   packedNumber: 0x27e,
   moreMargins: 0x89c,
 };

@@ -3,7 +3,7 @@ import type { Block, Picture } from '../../../model/document.js';
 import type { PictureStore } from '../../office/art/pictures.js';
 import { POINTS_IN_A_DIGIT } from '../cells.js';
 import { type MarginCodes, marginBlocks } from '../margins.js';
-import { emptyFrame, type Sheet, type SheetFrame } from '../sheet.js';
+import { emptyFrame, frozenAt, type Sheet, type SheetFrame } from '../sheet.js';
 import type { Book } from './book.js';
 import { CellRecords } from './cell-records.js';
 import { Chart } from './charts.js';
@@ -60,6 +60,8 @@ export function readSheet(
   return { ...frame, name, hidden, headers: marginBlocks('header', margins.header, name), rows: cells.rows(), rest };
 }
 
+const FROZEN_WINDOW = 0x08;
+
 function readFrameRecord(record: BiffRecord, book: Book, frame: SheetFrame, margins: MarginCodes): void {
   const { type } = record;
   const fields = new Fields(record.segments, book);
@@ -68,6 +70,12 @@ function readFrameRecord(record: BiffRecord, book: Book, frame: SheetFrame, marg
     frame.merges.push(...fields.repeat(fields.u16(), range));
   } else if (type === RECORD.link) {
     frame.links.push({ range: range(), link: readLink(fields) });
+  } else if (type === RECORD.window) {
+    // The record that follows says where.
+    if (fields.u16() & FROZEN_WINDOW) frame.frozen = { rows: 0, columns: 0 };
+  } else if (type === RECORD.pane && frame.frozen) {
+    const [columns, rows] = [fields.u16(), fields.u16()];
+    frame.frozen = frozenAt(rows, columns);
   } else if (type === RECORD.column) {
     const [first, last, width] = [fields.u16(), fields.u16(), (fields.u16() / 256) * POINTS_IN_A_DIGIT];
     frame.columns.push({ first, last, width, hidden: (fields.skip(2).u8() & 1) !== 0 });

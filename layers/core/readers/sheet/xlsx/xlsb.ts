@@ -22,7 +22,7 @@ import { fillColor, themeColor, tinted, USUAL_PALETTE } from '../colors.js';
 import { cellComment } from '../notes.js';
 import { builtInFormat } from '../number-format.js';
 import { SharedStrings } from '../shared-strings.js';
-import { sheetRow } from '../sheet.js';
+import { frozenAt, sheetRow } from '../sheet.js';
 import { cellRange, forEachRecord, recordsOf, wideString } from './binary-records.js';
 import { type Book, readWorkbook, type StoredFrame } from './workbook.js';
 
@@ -35,6 +35,7 @@ const RECORD = {
   look: 47,
   column: 60,
   richCell: 62,
+  pane: 151,
   workbookProperties: 153,
   sheet: 156,
   filter: 161,
@@ -132,12 +133,17 @@ function richText(fields: Cursor, fonts: Style[]): string | RichText {
   );
 }
 
+const PANE = { scrollBytes: 12, frozenBits: 0b11 };
+
 function readFrame(sheet: OfficePart, frame: StoredFrame): Promise<void> {
   return forEachRecord(sheet, sheet.name, (type, fields) => {
     if (type === RECORD.merge) {
       frame.merges.push(cellRange(fields));
     } else if (type === RECORD.filter) {
       frame.headerRows.push(fields.u32());
+    } else if (type === RECORD.pane) {
+      const [columns, rows] = [fields.f64(), fields.f64()];
+      if (fields.skip(PANE.scrollBytes).u8() & PANE.frozenBits) frame.frozen = frozenAt(rows, columns);
     } else if (type === RECORD.link) {
       frame.links.push({
         range: cellRange(fields),

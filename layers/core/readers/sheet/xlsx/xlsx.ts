@@ -23,7 +23,7 @@ import { type CellValue, PLAIN, POINTS_IN_A_DIGIT, plainText, valueCell } from '
 import { cellComment } from '../notes.js';
 import { displayedDate, GENERAL } from '../number-format.js';
 import { SharedStrings } from '../shared-strings.js';
-import { sheetRow } from '../sheet.js';
+import { frozenAt, sheetRow } from '../sheet.js';
 import { CellStyles } from './styles.js';
 import { type Book, type Dialect, readWorkbook, type StoredFrame } from './workbook.js';
 
@@ -109,6 +109,8 @@ async function readFrame(sheet: OfficePart, frame: StoredFrame): Promise<void> {
   }));
   if (listed('x:sheetViews').some(({ rightToLeft }) => isOn(rightToLeft)))
     warnOf(sheet.file.warnings, 'right-to-left-table');
+  const { state = '', xSplit, ySplit } = child(root, 'x:sheetViews', 'x:sheetView', 'x:pane')?.attributes ?? {};
+  if (state.startsWith('frozen')) frame.frozen = frozenAt(ySplit, xSplit);
   frame.merges = listed('x:mergeCells').flatMap(({ ref }) => rangeOf(ref) ?? []);
   frame.links = listed('x:hyperlinks').flatMap(({ ref, location, 'r:id': id }) => {
     const range = rangeOf(ref);
