@@ -35,7 +35,8 @@ export async function printOneOutput([given = '', ...morePaths]: string[], flags
     throw new UsageError(`The output ${output} is not text. Redirect it to a file, or add --out DIR.`);
   // No files can lie beside standard output. A page should still show its pictures; text for a model should stay small.
   if (settings.pictures === 'files')
-    settings.pictures = ['html', 'xhtml', 'mhtml', 'record'].includes(output) ? 'embed' : 'omit';
+    settings.pictures = ['html', 'xhtml', 'mhtml', 'record', 'view'].includes(output) ? 'embed' : 'omit';
+  settings.view.structure = 'single';
 
   const { name, path, size, ...unpacking } = await namedFile(given, settings);
   const say = (message: string) => tell(printable(`${basename(given)}: ${message}`));

@@ -1,5 +1,5 @@
 import { OptionsError } from '../layers/core/model/errors.js';
-import { type Limits, type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
+import { type Limits, needsAllPages, type Options, parseOptions, type Settings } from '../layers/core/model/options.js';
 import { wantsLibreOffice } from '../layers/core/render/office/formats.js';
 import { INSTALL_LIBREOFFICE, libreOfficeFolder } from '../layers/core/render/office/package.js';
 import { HANDLER_MEGABYTES, HANDLER_SECONDS } from '../shared/aws/environment.js';
@@ -21,9 +21,12 @@ const CEILINGS = [
 const LONGEST_OPTIONS_BYTES = 2500;
 
 /** The options, checked against what Lambda can give. Throws OptionsError. */
-export function deployableSettings(options: Options | undefined, faithfulPages = true): CompiledOptions {
+export function deployableSettings(options: Options | undefined, faithfulPages?: boolean): CompiledOptions {
   const settings = parseOptions(options);
-  if (!faithfulPages) settings.renderer = 'typesetter';
+  // The view is among the default outputs, which must deploy without LibreOffice.
+  const isOnlyForView = wantsLibreOffice(settings) && !needsAllPages(settings);
+  if (faithfulPages === false || (isOnlyForView && !(faithfulPages && libreOfficeFolder())))
+    settings.renderer = 'typesetter';
   if (wantsLibreOffice(settings)) checkLibreOffice(settings.limits);
   if (settings.passwords.length > 0) {
     throw new OptionsError(

@@ -12,6 +12,7 @@ import { childJobs, memberKey, memberNumbers, parentKey, workKey } from './jobs.
 import type { Job, Message, MessageFor } from './messages.js';
 import { ObjectReplaced, type Outcome, type Pipeline } from './ports.js';
 import { resultOfError, withLocalFile, withScratchFolder } from './sources.js';
+import { publishViewer, viewSiteOf } from './views.js';
 
 type ConversionMessage = MessageFor<'convert' | 'convert-office' | 'split-archive'>;
 
@@ -22,11 +23,16 @@ export async function runConversion(message: ConversionMessage, pipeline: Pipeli
   const { job } = message;
   const wantsRecord = pipeline.settings.outputs.includes('record');
   const converted = await withScratchFolder(pipeline, async (folder) => {
-    const { report, sha256, children } = await convertInWorker(message, pipeline, folder);
+    await publishViewer(pipeline);
+    const { report, sha256, children, published } = await convertInWorker(message, pipeline, folder);
     const numbered = children.map(({ number, name, size, sha256: hash, modified }) =>
       wantsRecord ? { number, name, size, sha256: hash, modified } : { number, name },
     );
-    const draft: Draft = { ...(await storeOutputs(job, report, folder, pipeline)), sha256, children: numbered };
+    const draft: Draft = {
+      ...(await storeOutputs(job, report, { folder, published }, pipeline)),
+      sha256,
+      children: numbered,
+    };
     return { draft, children };
   }).catch((error: unknown) => (error instanceof ObjectReplaced ? undefined : Promise.reject(error)));
   // The upload that replaced it has an event of its own.
@@ -78,6 +84,12 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
     });
   };
 
+  const published = new Set<string>();
+  const ready = async (name: string, mediaType: string) => {
+    await stores.output.putFile(`${job.result.folder}/${name}`, join(folder, name), mediaType);
+    published.add(name);
+  };
+
   let result: Tasks['convert']['result'];
   try {
     const task = {
@@ -86,11 +98,16 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
       settings: workerSettings(job, settings),
       instructions: pipeline.instructions,
       numbers: memberNumbers(job),
+      site: viewSiteOf(job),
       folder,
       wantsHash: !job.source.sha256,
     };
     result = await withLocalFile(pipeline, job.source, (path) =>
-      supervisor.run('convert', { ...task, path }, { host: { member }, secondsSpent: (Date.now() - started) / 1000 }),
+      supervisor.run(
+        'convert',
+        { ...task, path },
+        { host: { member, ready }, secondsSpent: (Date.now() - started) / 1000 },
+      ),
     );
   } catch (error) {
     result = { report: failedReport(format, resultOfError(error)) };
@@ -100,6 +117,7 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
   const names = result.report.names?.members;
   return {
     ...result,
+    published,
     children: [...children.values()].map((child) => ({ ...child, name: names?.[child.number - 1] ?? child.name })),
   };
 }
@@ -107,7 +125,7 @@ async function convertInWorker({ job, format }: ConversionMessage, pipeline: Pip
 async function storeOutputs(
   job: Job,
   report: Report,
-  folder: string,
+  { folder, published }: { folder: string; published: Set<string> },
   { stores, settings }: Pipeline,
 ): Promise<Pick<Draft, 'report' | 'text' | 'body'>> {
   const { record: [bodyFile] = [], ...outputs } = report.files;
@@ -118,7 +136,8 @@ async function storeOutputs(
 
   const uploads = new InFlight(UPLOADS_AT_ONCE);
   for (const { name, mediaType } of [...Object.values(files).flat(), ...report.resources]) {
-    await uploads.add(() => stores.output.putFile(outputKey(name), join(folder, name), mediaType));
+    if (!published.has(name))
+      await uploads.add(() => stores.output.putFile(outputKey(name), join(folder, name), mediaType));
   }
   const workText = workKey(job.id, 'text.txt');
   if (textFile && !publishesText)

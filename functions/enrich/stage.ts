@@ -10,6 +10,7 @@ import { bareEnrichment, buildManifest } from '../../shared/manifest.js';
 import type { Job, MessageFor } from '../../shared/messages.js';
 import { ObjectReplaced, ObjectUnavailable, type Pipeline, type Stage } from '../../shared/ports.js';
 import { withLocalFile, withScratchFolder } from '../../shared/sources.js';
+import { publishMissingView } from '../../shared/views.js';
 import { familyOf } from './family.js';
 import { publishOriginal } from './original.js';
 
@@ -28,6 +29,7 @@ export const enrich: Stage<MessageFor<'enrich'>> = async ({ job, format, error }
     if (!(fault instanceof DocumentError)) throw fault;
     draft.report.error ??= fault.failure;
   }
+  await publishMissingView(job, draft.report, pipeline);
   return finish(job, buildManifest(job, draft, enrichment), pipeline);
 };
 

@@ -40,7 +40,7 @@ function formatOf({ source }: Job, { stores, supervisor }: Pipeline): Promise<Fo
 
 function route(job: Job, format: FormatId, settings: Settings): Exclude<Message, { stage: 'identify' }> {
   const { limits } = settings;
-  const converter = wantsLibreOffice(settings) && libreOfficePrints(format) ? 'convert-office' : 'convert';
+  const converter = wantsLibreOffice(settings, format) && libreOfficePrints(format) ? 'convert-office' : 'convert';
   const reads = readsOf(format);
   if (reads !== 'none' && job.depth <= limits.depth)
     return { version: 1, stage: reads === 'members' ? 'split-archive' : converter, job, format };

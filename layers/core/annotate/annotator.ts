@@ -1,8 +1,9 @@
 // Applies annotations to a document as it streams past. A piece waits until no match can still reach into it.
 import { type Annotation, isSought } from '../model/annotation-options.js';
-import type { Section } from '../model/document.js';
+import { type Section, UNANNOTATED_START } from '../model/document.js';
 import { type Labelled, type Page, TextLayout } from '../model/offsets.js';
 import type { Limits } from '../model/options.js';
+import { runsIn } from '../model/tree.js';
 import type { Warnings } from '../model/warnings.js';
 import { BlockEdits } from './block-edits.js';
 import { Matching } from './matching.js';
@@ -108,6 +109,7 @@ export class Annotator {
     const { text: _, offset: __, index: ___, ...section } = piece.section;
     this.setup.pageMarks?.addMarks(piece);
     section.blocks = this.#blockEdits.apply(piece);
+    for (const run of runsIn(section.blocks)) run[UNANNOTATED_START] = run.start;
     this.#outside?.redact(section);
     this.setup.pageMarks?.addWords(section.blocks);
     return section;

@@ -108,7 +108,12 @@ export class RunEdits {
   #part(atom: Atom, run: Run, from: number, to: number, spans: Span[]): Run | undefined {
     this.#noteBookmarks(spans);
     if (hasType(spans, 'hide')) return undefined;
-    const part: Run = { ...run, text: atom.text.slice(from, to), [LETTERS]: atom.letters?.slice(from, to) };
+    const part: Run = {
+      ...run,
+      text: atom.text.slice(from, to),
+      start: atom.start + from,
+      [LETTERS]: atom.letters?.slice(from, to),
+    };
     if (this.redactor && hasType(spans, 'redact')) return this.#masked(atom, part, from, to, this.redactor);
     return spans.reduce((marked, { mark }) => withLook(marked, mark.annotation, 'highlight'), part);
   }

@@ -1,5 +1,5 @@
 import { BLOCKS_IN_A_PIECE, paragraph } from '../model/building.js';
-import type { Row, Section } from '../model/document.js';
+import { MEMBER_NUMBER, type Row, type Section } from '../model/document.js';
 import type { ArchiveEntry, MemberFlags } from '../model/member.js';
 
 export interface ListedEntry {
@@ -7,6 +7,8 @@ export interface ListedEntry {
   size?: number | undefined;
   modified?: string | undefined;
   remark?: string | undefined;
+  /** Of the child that it became. */
+  number?: number;
 }
 
 export function listedEntry(entry: ArchiveEntry): ListedEntry {
@@ -32,9 +34,12 @@ export function* listingSections(entries: ListedEntry[]): Generator<Section> {
       ),
   });
   for (let start = 0; start === 0 || start < entries.length; start += BLOCKS_IN_A_PIECE) {
-    const rows = entries
-      .slice(start, start + BLOCKS_IN_A_PIECE)
-      .map(({ name, size, modified, remark }, index) => row(start + index + 1, [name, size, modified, remark]));
+    const rows = entries.slice(start, start + BLOCKS_IN_A_PIECE).map(
+      ({ name, size, modified, remark, number }, index): Row => ({
+        ...row(start + index + 1, [name, size, modified, remark]),
+        [MEMBER_NUMBER]: number,
+      }),
+    );
     if (start === 0) rows.unshift({ ...row(0, ['Name', 'Size', 'Modified', 'Remark']), header: true });
     const continuation = start > 0 && { continues: true };
     yield { type: 'listing', ...continuation, blocks: [{ type: 'table', ...continuation, rows }] };

@@ -6,7 +6,7 @@ import type { Warnings } from '../model/warnings.js';
 import { type Contents, openContents, unlocked } from './contents.js';
 import type { Child } from './destination.js';
 import { Offspring } from './offspring.js';
-import { type Conversion, type Feed, Outputs } from './outputs.js';
+import { type Conversion, type Feed, type Order, Outputs } from './outputs.js';
 import { failedReport, type Report, redactedReport } from './report.js';
 import { readsOf } from './routes.js';
 
@@ -14,7 +14,7 @@ import { readsOf } from './routes.js';
  * Reads a file once, writes its outputs, and takes its members out without converting them. A bad file gives a
  * report with an error. Only a fault of the machine is thrown.
  */
-export async function convertSource(given: Omit<Conversion, 'redactor'>): Promise<Report> {
+export async function convertSource(given: Order): Promise<Report> {
   const { settings, hooks, instructions } = given;
   const redactor = instructions?.redactor(settings);
   const offspring = new Offspring(given);
@@ -35,10 +35,16 @@ export async function convertSource(given: Omit<Conversion, 'redactor'>): Promis
   } finally {
     await contents?.close();
   }
-  return redactor ? redactedReport(report, { own: file.source.name, members: offspring.names }, redactor) : report;
+  if (!redactor) return report;
+  return redactedReport(
+    report,
+    { own: file.source.name, members: offspring.children.map(({ name }) => name) },
+    redactor,
+  );
 }
 
 type Outcome = Omit<Report, 'format'>;
+type Opened = Omit<Conversion, 'aftermath'>;
 
 async function feedFor(document: Document, conversion: Conversion): Promise<Feed> {
   const { instructions } = conversion;
@@ -46,10 +52,11 @@ async function feedFor(document: Document, conversion: Conversion): Promise<Feed
   return new (await import('./annotating/annotated-outputs.js')).AnnotatedOutputs(document, conversion, instructions);
 }
 
-async function publish(document: Document, conversion: Conversion, offspring: Offspring): Promise<Outcome> {
+/** `error` is one that was met before. */
+async function publish(document: Document, opened: Opened, offspring: Offspring, error?: Failure): Promise<Outcome> {
   const { metadata, warnings } = document;
   let feed: Feed | undefined;
-  let error: Failure | undefined;
+  const conversion = { ...opened, aftermath: () => ({ children: offspring.children, error }) };
   /** Only where pages have numbers of their own. */
   let nextNumber: number | undefined;
   const keepingContent = (work: () => Promise<void>) =>
@@ -92,7 +99,7 @@ export function afterContent(fault: unknown, warnings: Warnings): Failure | unde
   return undefined;
 }
 
-async function splitArchive(contents: Contents, conversion: Conversion, offspring: Offspring): Promise<Outcome> {
+async function splitArchive(contents: Contents, conversion: Opened, offspring: Offspring): Promise<Outcome> {
   const { entries, metadata, warnings } = contents;
   const listed: ListedEntry[] = [];
   let firstChild: Child | undefined;
@@ -105,6 +112,7 @@ async function splitArchive(contents: Contents, conversion: Conversion, offsprin
       const child = entry.kind === 'file' && (await offspring.take(entry, warnings));
       if (!child) continue;
       row.size = child.size;
+      row.number = child.number;
       const outcome = child.error?.code ?? (child.damage && 'damaged');
       if (outcome) row.remark = row.remark ? `${row.remark}, ${outcome}` : outcome;
       firstChild ??= child;
@@ -116,6 +124,5 @@ async function splitArchive(contents: Contents, conversion: Conversion, offsprin
   }
   // An archive that gave up none of its members has failed as they did: it is locked, say.
   if (!anyUnpacked) error ??= firstChild?.error;
-  const listing = await publish({ metadata, warnings, sections: listingSections(listed) }, conversion, offspring);
-  return { ...listing, ...(error && { error }) };
+  return publish({ metadata, warnings, sections: listingSections(listed) }, conversion, offspring, error);
 }

@@ -27,7 +27,7 @@ export async function faithfulPages(
     return {
       advice: 'For faithful pages, set the option renderer to auto and, on AWS, the prop faithfulPages to true.',
     };
-  if (!wantsLibreOffice(settings))
+  if (!wantsLibreOffice(settings, format))
     return { advice: 'A thumbnail alone is always typeset. For faithful pages, add the output images or pdf.' };
   const folder = libreOfficeFolder();
   if (!folder) return { advice: `For faithful pages, install LibreOffice: ${INSTALL_LIBREOFFICE}` };

@@ -4,16 +4,16 @@ import type { Warnings } from '../model/warnings.js';
 import { hasWriter, writers } from '../writers/writers.js';
 import type { Child } from './destination.js';
 import { MemberExtraction } from './members.js';
-import type { Conversion } from './outputs.js';
+import type { Order } from './outputs.js';
 
 /** What becomes of one file's members: children, and perhaps more of its own search outputs. */
 export class Offspring {
-  /** Of the children, in order. */
-  readonly names: string[] = [];
+  /** In order. */
+  readonly children: { name: string; size: number }[] = [];
   readonly #extraction: MemberExtraction;
   readonly #toFold: Member[] | undefined;
 
-  constructor(private readonly conversion: Conversion) {
+  constructor(private readonly conversion: Order) {
     const { limits, search, outputs } = conversion.settings;
     this.#extraction = new MemberExtraction(limits);
     const folds = search.members && outputs.some((output) => hasWriter(output) && writers[output].isForSearch);
@@ -25,12 +25,12 @@ export class Offspring {
     const { members } = this.conversion.destination;
     this.#toFold?.push(member);
     if (!members) return undefined;
-    const number = this.names.length + 1;
+    const number = this.children.length + 1;
     const child = { number, ...(await this.#extraction.extract(member, () => members.sink(number))) };
     const code = child.error?.code ?? (child.damage && 'damaged');
     if (code)
       warnings.add('member-failed', `A member could not be unpacked whole (${code}). Its own manifest says why.`);
-    this.names.push(child.name);
+    this.children.push({ name: child.name, size: child.size });
     await members.done(child);
     return child;
   }
@@ -56,7 +56,7 @@ export class Offspring {
   warnOfMissing(warnings: Warnings): void {
     const { instructions, destination, path = [] } = this.conversion;
     for (const [index, { member = [] }] of destination.members ? (instructions?.annotations.entries() ?? []) : []) {
-      if (`${member.slice(0, path.length)}` === `${path}` && (member[path.length] ?? 0) > this.names.length)
+      if (`${member.slice(0, path.length)}` === `${path}` && (member[path.length] ?? 0) > this.children.length)
         warnings.add(
           'annotation-not-applied',
           `annotations[${index}] names a member that does not exist. It is not applied.`,

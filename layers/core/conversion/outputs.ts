@@ -1,10 +1,12 @@
 import type { Redactor } from '../annotate/redactor.js';
 import { RevisionMarks } from '../annotate/revision-marks.js';
 import type { Document, Section } from '../model/document.js';
+import type { Failure } from '../model/errors.js';
 import { TextLayout } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
-import { Warnings } from '../model/warnings.js';
+import { isLoss, Warnings } from '../model/warnings.js';
 import { isPageOutput, warnOfLostPages } from '../writers/pages/page-writers.js';
+import type { ViewSite } from '../writers/view/names.js';
 import { type CreateFile, hasWriter, type Means, type Writing, writers } from '../writers/writers.js';
 import type { KnownFile } from './contents.js';
 import { type Destination, MeasuredSink } from './destination.js';
@@ -24,7 +26,12 @@ export interface Conversion {
   redactor?: Redactor | undefined;
   /** The numbers of the members that lead to this file from the one that was given. */
   path?: number[] | undefined;
+  site?: ViewSite | undefined;
+  /** What is known once its members are out. */
+  aftermath(): { children: { name: string; size: number }[]; error: Failure | undefined };
 }
+
+export type Order = Omit<Conversion, 'redactor' | 'aftermath'>;
 
 /** Takes a document's pieces, and writes its outputs. */
 export type Feed = Pick<Outputs, 'add' | 'finish' | 'release'>;
@@ -57,7 +64,9 @@ export class Outputs {
     );
     const loader = outputs.#secondPublisher(document, conversion);
     const means: Means = {
-      format: conversion.file.format,
+      ...factsFor(document, conversion),
+      urlOf: (name) => destination.urlOf?.(name) ?? name,
+      pause: async () => hooks.waitFor?.(async () => {}),
       templates: conversion.instructions?.templates ?? {},
       loadPicture: async (picture) => (isOmitted ? undefined : loader.shownBytes(picture)),
       publishPicture: ({ bytes }) => outputs.pictures.addressOf(bytes),
@@ -68,10 +77,11 @@ export class Outputs {
       outputs.#writings.push({ writing, isForSearch });
     }
     if (settings.prepared?.recordBody) outputs.#body = await outputs.#startBody(conversion, loader);
-    if (settings.outputs.some(isPageOutput)) {
+    const takers = outputs.#writings.flatMap(({ writing }) => writing.pages ?? []);
+    if (takers.length > 0 || settings.outputs.some(isPageOutput)) {
       try {
         const { PageOutputs } = await import('./page-outputs.js');
-        outputs.#pages = await PageOutputs.start(document, conversion, (output) => outputs.#filesOf(output));
+        outputs.#pages = await PageOutputs.start(document, conversion, (output) => outputs.#filesOf(output), takers);
       } catch (error) {
         // An engine that does not load on this machine must not cost the text.
         warnOfLostPages(document.warnings, settings, 0, error);
@@ -96,9 +106,9 @@ export class Outputs {
 
   async finish(): Promise<Pick<Report, 'pages' | 'files' | 'resources' | 'rendering'>> {
     const { text, pages } = this.#layout.finish();
+    const rendering = await this.#pages?.finish();
     for (const { writing } of this.#writings) await writing.end(text, pages);
     await this.#body?.finish();
-    const rendering = await this.#pages?.finish();
     const files: Report['files'] = {};
     for (const { output, close } of this.#files) {
       files[output] ??= [];
@@ -131,4 +141,17 @@ export class Outputs {
       return { write: (content) => sink.write(content), close: async () => void (await close()) };
     };
   }
+}
+
+/** What writers may know of the file beyond its model. */
+function factsFor({ warnings }: Document, { file, path = [], site, redactor, aftermath }: Conversion) {
+  const outcome = () => {
+    const { children, error } = aftermath();
+    const losses = [...(error ? [error] : []), ...warnings.list().filter(isLoss)];
+    return {
+      children: redactor?.values(children) ?? children,
+      losses: losses.map((loss) => (redactor?.withMessage(loss) ?? loss).message),
+    };
+  };
+  return { name: redactor?.text(file.source.name) ?? file.source.name, format: file.format, path, site, outcome };
 }

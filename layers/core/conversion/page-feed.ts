@@ -52,8 +52,9 @@ export class PageFeed {
       const takers = this.#active().filter(({ page }) => page);
       const number = numberOf(index);
       if (takers.length === 0 || !this.#hasTime(number)) break;
+      const text = async () => (await pages.survey?.(index))?.texts[1];
       for (const writing of takers)
-        await sparingPage(this.warnings, number, async () => writing.page?.({ ...pages.page(index), number }));
+        await sparingPage(this.warnings, number, async () => writing.page?.({ ...pages.page(index), number, text }));
       await this.hooks.waitFor?.(async () => {});
     }
     for (const writing of indexes.length > 0 ? this.writings : [])

@@ -3,17 +3,18 @@ import type { Document, Section } from '../model/document.js';
 import { DocumentError } from '../model/errors.js';
 import { needsAllPages, type OutputName } from '../model/options.js';
 import { runsIn } from '../model/tree.js';
+import { dissectable } from '../readers/pdf/dissectable.js';
 import { fontWarning } from '../render/font-substitutes.js';
 import { withPagesOf } from '../render/pdf-pages.js';
 import type { TypesetPages, Typesetter } from '../render/typeset/typesetter.js';
-import { isPageOutput, pageWriters, warnOfLostPages } from '../writers/pages/page-writers.js';
+import { isPageOutput, type PageWriting, pageWriters, warnOfLostPages } from '../writers/pages/page-writers.js';
 import type { CreateFile } from '../writers/writers.js';
 import { faithfulPages } from './faithful-pages.js';
 import type { Conversion } from './outputs.js';
 import { PageFeed } from './page-feed.js';
 import type { Rendering } from './report.js';
 
-/** Makes thumbnail, images and pdf, all from the same pages. */
+/** Makes thumbnail, images and pdf, and feeds the view, all from the same pages. */
 export class PageOutputs {
   #rendering: Rendering = { renderer: 'original' };
   #typesetter: Typesetter | undefined;
@@ -25,20 +26,27 @@ export class PageOutputs {
     private readonly document: Document,
     private readonly conversion: Conversion,
     private readonly feed: PageFeed,
+    feedsView: boolean,
   ) {
-    this.#isFull = needsAllPages(conversion.settings);
+    this.#isFull = feedsView || needsAllPages(conversion.settings);
   }
 
   static async start(
     document: Document,
     conversion: Conversion,
     filesOf: (output: OutputName) => CreateFile,
+    others: PageWriting[],
   ): Promise<PageOutputs> {
     const { settings, hooks } = conversion;
-    const writings = [];
+    const writings = [...others];
     for (const output of settings.outputs.filter(isPageOutput))
       writings.push((await pageWriters[output]()).write(document, filesOf(output), settings));
-    const outputs = new PageOutputs(document, conversion, new PageFeed(writings, settings, document.warnings, hooks));
+    const outputs = new PageOutputs(
+      document,
+      conversion,
+      new PageFeed(writings, settings, document.warnings, hooks),
+      others.length > 0,
+    );
     if (!document.pages) await outputs.#chooseRenderer();
     return outputs;
   }
@@ -121,7 +129,7 @@ export class PageOutputs {
   }
 
   #publish({ pdf, numbers }: TypesetPages): Promise<void> {
-    return withPagesOf(pdf, (pages) => this.feed.add(pages, numbers));
+    return withPagesOf(pdf, (pages, file) => this.feed.add(dissectable(pages, file), numbers));
   }
 
   #approximate(message: string): void {

@@ -44,10 +44,12 @@ export interface FileConversion {
   'page-xml'?: string;
   /** JSON Lines. */
   chunks?: string;
+  /** Its page. Any other file of it is among the `resources`. */
+  view?: string;
   /** Where the options ask for entities, lookups or a record. It lists all the entities, however many. */
   enrichment?: Enrichment;
   rendering?: Rendering;
-  /** The pictures, and the files of single pages, that the outputs refer to by `url`. */
+  /** The pictures, and the files of single pages and of the view, that the outputs refer to by `url`. */
   resources: { url: string; mediaType: string; bytes: Uint8Array }[];
   /** Every output and picture, wherever it went. */
   files: WrittenOutput[];
@@ -80,7 +82,8 @@ export async function convertFile(file: KnownFile, call: Call, circumstances: Ci
     const bytes = destination.bytesOf(file.name);
     return bytes ? { ...file, bytes } : [];
   });
-  const isResource = ({ output, name }: WrittenOutput) => output === 'picture' || /^page-\d+\.x?html$/.test(name);
+  const isResource = ({ output, name }: WrittenOutput) =>
+    output === 'picture' || /^page-\d+\.x?html$|^view\//.test(name);
   const outputs = kept
     .filter((file) => !isResource(file) && file.output !== 'images')
     .map(({ output, bytes }) => [output, isPageOutput(output) ? bytes : bytes.toString()]);

@@ -57,6 +57,8 @@ const annotationEntries = {
   ...lookEntries,
   link: v.optional(text),
   bookmark: v.optional(matching(/^[\p{L}\p{N}_.-]+$/u, 'a name of letters, digits, hyphens, dots and underscores')),
+  // Comments and the like are the viewer's own business, and go no further.
+  viewer: v.optional(v.object({ obstacle: v.optional(oneOf(['stamp', 'area', 'offsets'])) }, 'an object')),
 };
 
 const redactionEntries = {
@@ -103,6 +105,18 @@ const EFFECTS: Record<Annotation['type'], Field[]> = {
   redact: [],
 };
 
+const OBSTACLES = {
+  stamp: 'it is a stamp, which only the viewer shows',
+  area: "it is a rectangle on a page that is not the file's own. Mark the text itself",
+  offsets:
+    'it was marked in a view whose text redaction.replacement has shifted. Mark one that is made without that option',
+};
+
+/** Why a mark from the viewer cannot be applied to the file. */
+export function obstacleTo({ viewer }: Annotation): string | undefined {
+  return viewer?.obstacle && OBSTACLES[viewer.obstacle];
+}
+
 /** The text that it seeks, if it does. */
 export function phraseOf(annotation: Annotation): string | undefined {
   return annotation.type === 'insert' ? (annotation.before ?? annotation.after) : annotation.text;
@@ -129,8 +143,10 @@ function faultOf(annotation: Annotation, entityTypes: string[]): string | undefi
   const ways = type === 'insert' ? POINTS : STRETCHES;
   const [way, ...others] = given.filter((field) => ways.has(field));
   if (!way || others.length > 0) return `needs exactly one of ${[...ways.keys()].join(', ')}`;
+  const obstacle = obstacleTo(annotation);
+  if (obstacle && type === 'redact') return `cannot be made: ${obstacle}`;
   const allowed = ['type', way, ...(ways.get(way) ?? []), ...EFFECTS[type]];
-  const stray = given.find((field) => !allowed.includes(field));
+  const stray = given.find((field) => field !== 'viewer' && !allowed.includes(field));
   if (stray) return `cannot have ${stray}: with the type ${type} and ${way}, it takes ${allowed.join(', ')}`;
   if (start !== undefined && (end === undefined || end < start)) return `needs an end of ${start} or more`;
   if (type === 'insert' && !annotation.text) return 'needs a text to insert';

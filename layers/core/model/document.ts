@@ -150,7 +150,13 @@ export interface Column {
   hidden?: boolean;
 }
 
+/** Symbols, so that they follow what is copied, and stay out of JSON. */
+export const MEMBER_NUMBER: unique symbol = Symbol('member number');
+export const UNANNOTATED_START: unique symbol = Symbol('unannotated start');
+
 export interface Row {
+  /** In a listing: of the child that it is about. */
+  [MEMBER_NUMBER]?: number | undefined;
   /** In column order. Empty cells may be left out, and so are places that a span covers. */
   cells: Cell[];
   header?: boolean;
@@ -242,6 +248,8 @@ export interface Run extends Placement, Lettered {
   revision?: Revision;
   /** What the option `annotations` has made of it. */
   annotation?: 'highlight' | 'insert' | 'redact';
+  /** Where it would start without annotations. */
+  [UNANNOTATED_START]?: number | undefined;
   /** The names of annotations' bookmarks that stand before it. */
   bookmarks?: string[];
 }

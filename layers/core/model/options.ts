@@ -21,6 +21,7 @@ import {
   wholeNumber,
 } from './option-parts.js';
 import { pageSelection } from './page-selection.js';
+import { viewEntries, viewGroup } from './view-options.js';
 
 export const outputNames = [
   'text',
@@ -38,6 +39,7 @@ export const outputNames = [
   'search-html',
   'page-xml',
   'chunks',
+  'view',
 ] as const;
 
 export type OutputName = (typeof outputNames)[number];
@@ -112,6 +114,7 @@ const optionsSchema = v.strictObject(
       'text',
       'markdown',
       'thumbnail',
+      'view',
     ]),
     pictures: v.optional(oneOf(['files', 'embed', 'omit']), 'files'),
     encoding: v.optional(v.pipe(v.string(encodingAllowed), v.check(isKnownEncoding, encodingAllowed))),
@@ -145,6 +148,7 @@ const optionsSchema = v.strictObject(
     revisionMarkup: group(revisionMarkupEntries),
     fields: namedTexts,
     ...exportEntries,
+    view: viewGroup,
     ...annotatingEntries,
     ...enrichmentEntries,
     limits: group(limitsEntries),
@@ -199,7 +203,8 @@ export function hasInstructions(settings: Settings): boolean {
 
 /** Readers of fixed pages are to say where each character lies. */
 export function wantsLetters(settings: Settings): boolean {
-  return annotates(settings) || settings.html.layout !== 'flow';
+  const { outputs, html, view } = settings;
+  return annotates(settings) || html.layout !== 'flow' || (outputs.includes('view') && view.layout !== 'flow');
 }
 
 /** More than a thumbnail is to be drawn. */
@@ -254,6 +259,7 @@ const innerNames = Object.entries({
   hiddenText: hiddenTextEntries,
   revisionMarkup: revisionMarkupEntries,
   ...exportGroups,
+  view: viewEntries,
   ...annotatingGroups,
   ...enrichmentGroups,
 }).flatMap(([outer, entries]) => Object.keys(entries).map((name) => `${outer}.${name}`));

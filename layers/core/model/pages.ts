@@ -36,7 +36,7 @@ export interface Omissions {
 }
 
 export interface PageSurvey {
-  /** Each has all the page's text, with that of its annotations, in another order. */
+  /** Each has all the page's text, with that of its annotations, in another order. The second has it line by line. */
   texts: LetteredText[];
   hasPictures: boolean;
   /** Some of its text is a guess. */

@@ -1,7 +1,16 @@
 import type { Limits } from './options.js';
 
 /** The shares of `limits.seconds` after which slow work gives way, so that what is done by then is kept. */
-const SHARES = { libreOffice: 0.5, ocr: 0.6, folding: 0.7, drawing: 0.85, patterns: 0.6, lookups: 0.02, record: 0.08 };
+const SHARES = {
+  streaming: 0.4,
+  libreOffice: 0.5,
+  ocr: 0.6,
+  folding: 0.7,
+  drawing: 0.85,
+  patterns: 0.6,
+  lookups: 0.02,
+  record: 0.08,
+};
 
 export function secondsFor(work: keyof typeof SHARES, { seconds }: Limits): number {
   return Math.ceil(seconds * SHARES[work]);

@@ -29,6 +29,16 @@ export function copyOfBlocks(blocks: Block[], pictureFor: (picture: Picture) => 
   });
 }
 
+/** The blocks themselves if they have no picture, and else a copy with what `pictureFor` gives. */
+export async function withPictures(
+  blocks: Block[],
+  pictureFor: (picture: Picture) => Promise<Picture>,
+): Promise<Block[]> {
+  const others = new Map<Picture, Picture>();
+  for (const picture of new Set(picturesIn(blocks))) others.set(picture, await pictureFor(picture));
+  return others.size > 0 ? copyOfBlocks(blocks, (own) => others.get(own) ?? own) : blocks;
+}
+
 export function picturesIn(blocks: Block[]): Picture[] {
   const pictures: Picture[] = [];
   visitBlocks(blocks, (block) => {

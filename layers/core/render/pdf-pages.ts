@@ -40,6 +40,9 @@ export function pdfPages(
 }
 
 /** Lends `use` the pages of a PDF of our own making. */
-export function withPagesOf<Result>(pdf: Uint8Array, use: (pages: Pages) => Promise<Result>): Promise<Result> {
-  return PdfiumFile.using(pdf, (file) => use(pdfPages(file, bytesSource(pdf))));
+export function withPagesOf<Result>(
+  pdf: Uint8Array,
+  use: (pages: Pages, file: PdfiumFile) => Promise<Result>,
+): Promise<Result> {
+  return PdfiumFile.using(pdf, (file) => use(pdfPages(file, bytesSource(pdf)), file));
 }

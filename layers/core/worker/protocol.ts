@@ -11,6 +11,7 @@ import type { Failure } from '../model/errors.js';
 import type { Settings } from '../model/options.js';
 import type { Warning } from '../model/warnings.js';
 import type { PrintJob } from '../render/office/print-job.js';
+import type { ViewSite } from '../writers/view/names.js';
 
 /** A file and all that is in it. `format` is there for those that were unpacked. */
 export interface TreeEntry extends Partial<Omit<MemberInfo, 'kind'>> {
@@ -44,6 +45,7 @@ export interface Tasks {
       instructions?: string | undefined;
       /** The numbers of the members that lead to it from its upload. */
       numbers?: number[];
+      site?: ViewSite;
       folder: string;
       wantsHash: boolean;
     };
@@ -84,6 +86,8 @@ export interface Host {
   read(offset: number, length: number): Promise<Uint8Array>;
   /** The member's bytes are in the file at `path`, unless it has an error. The host may move that file. */
   member(child: Child, path: string): Promise<void>;
+  /** A streamed view has a file that is whole, below the task's folder. The host may move it. */
+  ready(name: string, mediaType: string): Promise<void>;
 }
 
 export type ToWorker =

@@ -19,7 +19,11 @@ export function serve<Name extends TaskName>(tasks: Record<Name, Task<never, unk
       waiting.set(++lastId, resolve);
       send({ type: 'ask', id: lastId, method, args });
     });
-  const host: Host = { read: (...args) => ask('read', args), member: (...args) => ask('member', args) };
+  const host: Host = {
+    read: (...args) => ask('read', args),
+    member: (...args) => ask('member', args),
+    ready: (...args) => ask('ready', args),
+  };
 
   const run = async (name: TaskName, input: unknown): Promise<FromWorker> => {
     try {

@@ -3,6 +3,7 @@ import { asBuffer, chunksOf, withBlockCache, withFileSource } from '../bytes/sou
 import { spillingInto } from '../bytes/spool.js';
 import { convertSource } from '../conversion/convert.js';
 import { identifyFormat } from '../identify/identify.js';
+import { streamsView } from '../writers/view/names.js';
 import { FolderDestination } from './folder-destination.js';
 import type { TaskName, Tasks } from './protocol.js';
 import type { Task } from './serve.js';
@@ -20,16 +21,16 @@ export const tasks: Implementations = {
     );
   },
 
-  convert: ({ name, path, format, settings, instructions: planned, numbers, folder, wantsHash }, host, retire) =>
+  convert: ({ name, path, format, settings, instructions: planned, numbers, site, folder, wantsHash }, host, retire) =>
     withFileSource({ path, name }, async (source) => {
-      const destination = new FolderDestination(folder, host);
+      const destination = new FolderDestination(folder, host, site !== undefined && streamsView(settings));
       try {
         const instructions = planned
           ? await (await import('../conversion/instructions.js')).instructionsIn(planned)
           : undefined;
         const file = { source, format };
         const report = await spillingInto(folder, () =>
-          convertSource({ file, settings, destination, hooks: {}, instructions, path: numbers }),
+          convertSource({ file, settings, destination, hooks: {}, instructions, path: numbers, site }),
         );
         if (report.error?.code === 'crashed' || source.size > LARGE_FILE_BYTES) retire();
         return { report, ...(wantsHash && { sha256: await sha256Of(chunksOf(source)) }) };

@@ -1,8 +1,10 @@
+import type { FormatId } from '../identify/table.js';
 import type { Document, Picture } from '../model/document.js';
 import type { Page, PlacedSection } from '../model/offsets.js';
 import type { OutputName, Settings } from '../model/options.js';
-import type { PageOutput } from './pages/page-writers.js';
+import type { PageOutput, PageWriting } from './pages/page-writers.js';
 import type { Templates } from './templates/template.js';
+import type { ViewSite } from './view/names.js';
 
 export interface OutputFile {
   write(content: string | Uint8Array): Promise<void>;
@@ -14,6 +16,8 @@ export interface OutputFile {
 export type CreateFile = (name: string, mediaType: string, page?: number) => OutputFile;
 
 export interface Writing {
+  /** Takes the pages that are made of a document with none of its own. It has them all before `end`. */
+  pages?: PageWriting | undefined;
   /** Takes each piece in turn. It must not change it: all writers get the same one. */
   section?(section: PlacedSection): Promise<void>;
   /** `rest` is the end of the text, after the last piece's. */
@@ -26,13 +30,24 @@ export interface Writing {
 export type Writer = (document: Document, createFile: CreateFile, settings: Settings, means: Means) => Writing;
 
 export interface Means {
-  /** The id of the file's format. */
-  format: string;
+  /** The file's, as it may be published. */
+  name: string;
+  format: FormatId;
+  /** The numbers of the members that lead to it. */
+  path: number[];
+  /** Only in a pipeline. */
+  site: ViewSite | undefined;
   templates: Templates;
   /** For a writer that keeps pictures inside its own file. Nothing if there is none that a browser could show. */
   loadPicture(picture: Picture): Promise<PictureBytes | undefined>;
   /** Gives the address of a picture that the writer has made. */
   publishPicture(picture: PictureBytes): Promise<string>;
+  /** The address of a file that the writer has closed. */
+  urlOf(name: string): string;
+  /** Between steps of long work. It throws if the caller has given up. */
+  pause(): Promise<void>;
+  /** Known only at the end, and as it may be published. `losses` are the messages about content that is missing. */
+  outcome(): { children: { name: string; size: number }[]; losses: string[] };
 }
 
 export interface PictureBytes {
@@ -61,6 +76,7 @@ export const writers: Record<Exclude<OutputName, PageOutput | 'record'>, WriterR
   'search-html': { isForSearch: true, load: () => import('./search/search-html.js') },
   'page-xml': { isForSearch: true, load: () => import('./search/page-xml.js') },
   chunks: { isForSearch: true, load: () => import('./chunks/chunks.js') },
+  view: { load: () => import('./view/view.js') },
 };
 
 export function hasWriter(output: OutputName): output is keyof typeof writers {

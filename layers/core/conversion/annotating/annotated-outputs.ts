@@ -3,10 +3,11 @@ import { Annotator } from '../../annotate/annotator.js';
 import { PageMarks } from '../../annotate/page-marks.js';
 import type { Redactor } from '../../annotate/redactor.js';
 import { redactionFailed } from '../../annotate/seekers.js';
-import { isSought } from '../../model/annotation-options.js';
+import { isSought, obstacleTo } from '../../model/annotation-options.js';
 import type { Document, Section } from '../../model/document.js';
 import { asFailure } from '../../model/errors.js';
 import { picturesIn } from '../../model/tree.js';
+import { viewWantsPages } from '../../model/view-layout.js';
 import { isPageOutput } from '../../writers/pages/page-writers.js';
 import { hasWriter, writers } from '../../writers/writers.js';
 import type { Instructions } from '../instructions.js';
@@ -32,9 +33,16 @@ export class AnnotatedOutputs implements Feed {
   ) {
     const { settings, redactor, path = [] } = conversion;
     const { pages, warnings } = document;
-    const placed = annotations.filter(
-      (annotation) => !isSought(annotation) && `${annotation.member ?? []}` === `${path}`,
-    );
+    const own = annotations.filter((annotation) => !isSought(annotation) && `${annotation.member ?? []}` === `${path}`);
+    const placed = own.filter((annotation) => {
+      const obstacle = obstacleTo(annotation);
+      if (obstacle)
+        warnings.add(
+          'annotation-not-applied',
+          `annotations[${annotations.indexOf(annotation)}] is not applied: ${obstacle}.`,
+        );
+      return !obstacle;
+    });
     const marks =
       pages &&
       new PageMarks(
@@ -90,10 +98,13 @@ export class AnnotatedOutputs implements Feed {
 
   /** Where none is shown, none need be checked, nor missed. */
   get #showsPictures(): boolean {
-    const { outputs, pictures, prepared } = this.conversion.settings;
-    const isTypeset = !this.document.pages && outputs.some(isPageOutput);
+    const { settings, file } = this.conversion;
+    const { outputs, pictures, prepared, view } = settings;
+    const isTypeset = !this.document.pages && (outputs.some(isPageOutput) || viewWantsPages(settings, file.format));
     const hasPictures = (output: (typeof outputs)[number]) =>
-      output === 'mhtml' || (hasWriter(output) && writers[output].showsPictures);
+      output === 'mhtml' ||
+      (output === 'view' && (!this.document.pages || view.layout === 'flow')) ||
+      (hasWriter(output) && writers[output].showsPictures);
     return isTypeset || (pictures !== 'omit' && (prepared?.recordBody === 'html' || outputs.some(hasPictures)));
   }
 
@@ -124,10 +135,16 @@ function withOptionsRedacted(conversion: Conversion, redactor: Redactor): Conver
       ),
     ),
   });
+  const { data, structure, layout, ...view } = settings.view;
   const templates = Object.entries(instructions?.templates ?? {}).map(([kind, template]) => [kind, clean(template)]);
   return {
     ...conversion,
-    settings: { ...settings, revisionMarkup: clean(settings.revisionMarkup), hiddenText: clean(settings.hiddenText) },
+    settings: {
+      ...settings,
+      revisionMarkup: clean(settings.revisionMarkup),
+      hiddenText: clean(settings.hiddenText),
+      view: { ...redactor.values(view), structure, layout, data: data && redactor.fields(data) },
+    },
     instructions: instructions && { ...instructions, templates: Object.fromEntries(templates) },
   };
 }

@@ -1,5 +1,6 @@
 import type { FormatId } from '../../identify/table.js';
 import { annotates, needsAllPages, type Settings } from '../../model/options.js';
+import { viewWantsPages } from '../../model/view-layout.js';
 
 /** Those that its WebAssembly build has a filter for. */
 // biome-ignore format: a list
@@ -14,7 +15,14 @@ export function libreOfficePrints(format: FormatId): boolean {
   return PRINTED.has(format);
 }
 
-/** A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes to start. It knows no annotations. */
-export function wantsLibreOffice(settings: Settings): boolean {
-  return settings.renderer === 'auto' && needsAllPages(settings) && !annotates(settings);
+/**
+ * For this format or, with none, for any. A thumbnail alone is not worth the seconds and the gigabyte that LibreOffice takes
+ * to start. It knows no annotations.
+ */
+export function wantsLibreOffice(settings: Settings, format?: FormatId): boolean {
+  return (
+    settings.renderer === 'auto' &&
+    (needsAllPages(settings) || viewWantsPages(settings, format)) &&
+    !annotates(settings)
+  );
 }

@@ -3,7 +3,7 @@ import { commentLabel } from '../../model/tree.js';
 import { anchorsHtml, bookmarksHtml } from './anchors.js';
 import { blockLook, type Css, cssText, type Surround } from './look.js';
 import { type Attributes, element, escapeHtml, startTag } from './markup.js';
-import { codeHtml, pictureHtml, runsHtml } from './runs.js';
+import { codeHtml, pictureHtml, placed, runsHtml } from './runs.js';
 import { columnsHtml, rowsHtml } from './tables.js';
 
 export const DEEPEST_HEADING = 6;
@@ -25,7 +25,7 @@ export function blockFragment(block: Block, surround: Surround): Fragment {
   switch (block.type) {
     case 'heading': {
       const { attributes, html } = lineOf(block, surround, true);
-      const label = block.label ? `${escapeHtml(block.label)} ` : '';
+      const label = block.label ? `${labelHtml(block.label, block.start, surround)} ` : '';
       return fragment(`h${Math.min(block.level, DEEPEST_HEADING)}`, attributes, label + html);
     }
     case 'paragraph': {
@@ -62,13 +62,13 @@ export function blockFragment(block: Block, surround: Surround): Fragment {
       return fragment(
         'aside',
         { class: block.kind === 'speaker' ? 'note speaker' : 'note', id: `note-${block.id}` },
-        labelled(block.label && `[${block.label}]`, block.blocks, surround),
+        labelled(block.label && `[${block.label}]`, block.start, block.blocks, surround),
       );
     case 'comment':
       return fragment(
         'aside',
         { class: 'comment', title: block.date },
-        labelled(commentLabel(block), block.blocks, surround),
+        labelled(commentLabel(block), block.start, block.blocks, surround),
       );
     case 'header':
     case 'footer':
@@ -106,9 +106,13 @@ function labelCss([first]: Block[], surround: Surround): Css {
   return (first?.type === 'paragraph' && blockLook(first, surround).surround.inherited) || {};
 }
 
-function labelled(label: string | undefined, blocks: Block[], surround: Surround): string {
+function labelHtml(label: string, start: number | undefined, surround: Surround): string {
+  return placed(escapeHtml(label), start === undefined ? {} : { start, end: start + label.length }, surround);
+}
+
+function labelled(label: string | undefined, start: number | undefined, blocks: Block[], surround: Surround): string {
   const style = cssText(labelCss(blocks, surround));
-  const mark = label ? `${element('span', { class: 'label', style }, escapeHtml(label))} ` : '';
+  const mark = label ? `${element('span', { class: 'label', style }, labelHtml(label, start, surround))} ` : '';
   return mark + element('div', {}, blocksHtml(blocks, surround));
 }
 
@@ -119,7 +123,9 @@ function itemsHtml({ ordered, items }: List, surround: Surround): string {
       const number = ordered ? /^(0|[1-9]\d{0,8})\.$/.exec(label)?.[1] : undefined;
       if (number || (!ordered && label === '•'))
         return `\n${holder('li', { value: number }, blocks, surround, { ...labelCss(blocks, surround), color: false })}`;
-      return `\n${element('li', { class: 'labelled' }, labelled(label, blocks, surround))}`;
+      // In the text, one space or line break follows it.
+      const start = blocks[0]?.start && blocks[0].start - label.length - 1;
+      return `\n${element('li', { class: 'labelled' }, labelled(label, start, blocks, surround))}`;
     })
     .join('');
 }

@@ -11,6 +11,8 @@ export interface Surround {
   ground?: string;
   /** What the element around it has set already. */
   inherited?: Css;
+  /** Each text is in an element that gives its offset. */
+  withOffsets?: boolean | undefined;
 }
 
 export const PAGE: Surround = { ground: WHITE };
@@ -24,7 +26,7 @@ export function cssText(css: Css): string | undefined {
 
 export function onBackground(surround: Surround, background: string | undefined): Surround {
   const ground = surround.ground && hexColor(background);
-  return ground ? { ground } : surround;
+  return ground ? { ground, withOffsets: surround.withOffsets } : surround;
 }
 
 export function fontFamily(font: string): string {

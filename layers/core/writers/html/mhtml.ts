@@ -1,6 +1,5 @@
 // The page and its pictures in one file.
-import type { Picture } from '../../model/document.js';
-import { copyOfBlocks, picturesIn } from '../../model/tree.js';
+import { withPictures } from '../../model/tree.js';
 import { Backlog } from '../backlog.js';
 import { Base64Lines, contentIdOf, MHTML_END, mhtmlStart, picturePart } from '../mime.js';
 import type { PictureBytes, Writer } from '../writers.js';
@@ -30,12 +29,10 @@ export const write: Writer = (document, createFile, settings, means) => {
   );
   return {
     async section(piece) {
-      const inParts = new Map<Picture, Picture>();
-      for (const picture of new Set(picturesIn(piece.blocks))) {
+      const blocks = await withPictures(piece.blocks, async (picture) => {
         const loaded = await means.loadPicture(picture);
-        inParts.set(picture, { ...picture, url: loaded && (await addPart(loaded)), mediaType: loaded?.mediaType });
-      }
-      const blocks = inParts.size > 0 ? copyOfBlocks(piece.blocks, (own) => inParts.get(own) ?? own) : piece.blocks;
+        return { ...picture, url: loaded && (await addPart(loaded)), mediaType: loaded?.mediaType };
+      });
       await page.section?.({ ...piece, blocks });
     },
     async end(...rest) {

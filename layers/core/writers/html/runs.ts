@@ -1,4 +1,4 @@
-import type { Picture, Revision, Run } from '../../model/document.js';
+import type { Picture, Placement, Revision, Run } from '../../model/document.js';
 import { POINTS_IN_A_PIXEL } from '../../model/units.js';
 import { pictureTarget, safeLink } from '../links.js';
 import { bookmarksHtml } from './anchors.js';
@@ -31,8 +31,21 @@ export function runsHtml(runs: Run[], surround: Surround): string {
 /** A listing has no styles of its own. */
 export function codeHtml(runs: Run[], surround: Surround): string {
   return runs
-    .map((run) => (run.annotation || run.bookmarks ? runsHtml([run], surround) : escapeHtml(run.text)))
+    .map((run) =>
+      run.annotation || run.bookmarks ? runsHtml([run], surround) : placed(escapeHtml(run.text), run, surround),
+    )
     .join('');
+}
+
+/** A parser would drop a carriage return, and all after it would be off by one. A tracked deletion has no place. */
+export function placed(
+  html: string,
+  { start, end, formula }: Placement & Pick<Run, 'formula'>,
+  { withOffsets }: Surround,
+): string {
+  return withOffsets && start !== end
+    ? `<span data-at="${start}"${formula ? ` data-to="${end}"` : ''}>${html.replaceAll('\r', '&#13;')}</span>`
+    : html;
 }
 
 export function inRevisionTag(html: string, revision: Revision | undefined): string {
@@ -41,13 +54,10 @@ export function inRevisionTag(html: string, revision: Revision | undefined): str
   return element(kind === 'insertion' ? 'ins' : 'del', { cite: author, datetime: date, title, style: css }, html);
 }
 
-function runHtml(
-  { text, style = {}, note, picture, formula, revision, annotation }: Run,
-  surround: Surround,
-  isInLink: boolean,
-): string {
+function runHtml(run: Run, surround: Surround, isInLink: boolean): string {
+  const { text, style = {}, note, picture, formula, revision, annotation } = run;
   if (picture) return pictureHtml(picture, isInLink);
-  let html = formula ? mathmlOf(formula) : escapeHtml(text).replaceAll('\n', '<br>');
+  let html = placed(formula ? mathmlOf(formula) : escapeHtml(text).replaceAll('\n', '<br>'), run, surround);
   if (note) return element('sup', {}, element('a', { href: `#note-${note}` }, html));
   for (const [key, tag] of TAGS) if (style[key]) html = `<${tag}>${html}</${tag}>`;
   if (style.script) html = element(style.script === 'super' ? 'sup' : 'sub', {}, html);

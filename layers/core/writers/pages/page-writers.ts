@@ -1,5 +1,6 @@
 import type { Document } from '../../model/document.js';
 import { asFailure } from '../../model/errors.js';
+import type { LetteredText } from '../../model/letters.js';
 import { needsAllPages, type Settings } from '../../model/options.js';
 import type { DrawablePage, Pages } from '../../model/pages.js';
 import type { Warnings } from '../../model/warnings.js';
@@ -10,6 +11,8 @@ export const IMAGES_FOLDER = 'images';
 /** A page that can be drawn, and its number in the document, from 1. */
 export interface NumberedPage extends DrawablePage {
   number: number;
+  /** What it shows, line by line. Only of a PDF's page. */
+  text?(): Promise<LetteredText | undefined>;
 }
 
 /** Pages come in stretches, in order. A stretch can be drawn only until the call for it has settled. */
@@ -44,5 +47,9 @@ export function warnOfLostPages(warnings: Warnings, settings: Settings, pagesBef
   const { message } = asFailure(error);
   if (needsAllPages(settings))
     warnings.add('skipped-content', `Pages from ${pagesBefore + 1} on are missing. ${message}`);
-  else warnings.add('no-pages', `There is no thumbnail. ${message}`);
+  else
+    warnings.add(
+      'no-pages',
+      `There is no thumbnail or drawn page${pagesBefore ? ` after page ${pagesBefore}` : ''}. ${message}`,
+    );
 }

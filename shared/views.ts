@@ -1,0 +1,67 @@
+// What views need beyond their own files: the library that they share, and a page for a member that has none.
+import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sha256Of } from '../layers/core/bytes/digest.js';
+import type { Report } from '../layers/core/conversion/report.js';
+import { noViewPage } from '../layers/core/writers/view/frame.js';
+import {
+  LIBRARY_NAME,
+  libraryPath,
+  PAGE_TYPE,
+  SCRIPT_TYPE,
+  SHARED_LIBRARY,
+  sharesLibrary,
+  VIEW_PAGE,
+  type ViewSite,
+} from '../layers/core/writers/view/names.js';
+import { CHILDREN_FOLDER } from './jobs.js';
+import type { Job } from './messages.js';
+import type { Pipeline, Store } from './ports.js';
+import { redactorOf } from './redaction.js';
+import { withScratchFolder } from './sources.js';
+
+export function viewSiteOf({ result, depth }: Job): ViewSite {
+  return {
+    libraryUrl: '../'.repeat(result.folder.split('/').length) + SHARED_LIBRARY,
+    membersUrl: CHILDREN_FOLDER,
+    parentUrl: depth > 0 ? `../../${VIEW_PAGE}` : undefined,
+  };
+}
+
+const publishing = new WeakMap<Store, Promise<void>>();
+
+/** Once for each process, and before any view that needs it. */
+export async function publishViewer(pipeline: Pipeline): Promise<void> {
+  const { output } = pipeline.stores;
+  if (!sharesLibrary(pipeline.settings)) return;
+  if (!publishing.has(output)) publishing.set(output, putViewer(pipeline));
+  await publishing.get(output)?.catch((error: unknown) => {
+    publishing.delete(output);
+    throw error;
+  });
+}
+
+async function putViewer(pipeline: Pipeline): Promise<void> {
+  const { output } = pipeline.stores;
+  const path = output.pathOf?.(SHARED_LIBRARY);
+  if (path && statSync(path, { throwIfNoEntry: false }) && readFileSync(path).equals(readFileSync(libraryPath))) return;
+  await withScratchFolder(pipeline, (folder) => {
+    // The store may take the file away.
+    copyFileSync(libraryPath, join(folder, LIBRARY_NAME));
+    return output.putFile(SHARED_LIBRARY, join(folder, LIBRARY_NAME), SCRIPT_TYPE);
+  });
+}
+
+/** A parent's view links to each member's, and is written before it is known which of them can be read. */
+export async function publishMissingView(job: Job, report: Report, pipeline: Pipeline): Promise<void> {
+  if (job.depth === 0 || report.files.view || !report.error || !pipeline.settings.outputs.includes('view')) return;
+  const redactor = await redactorOf(pipeline);
+  const name = report.names?.own ?? job.source.name;
+  const { message } = redactor?.withMessage(report.error) ?? report.error;
+  const page = Buffer.from(noViewPage(redactor?.text(name) ?? name, message, report.files.original?.[0]?.name));
+  await withScratchFolder(pipeline, (folder) => {
+    writeFileSync(join(folder, VIEW_PAGE), page);
+    return pipeline.stores.output.putFile(`${job.result.folder}/${VIEW_PAGE}`, join(folder, VIEW_PAGE), PAGE_TYPE);
+  });
+  report.resources.push({ name: VIEW_PAGE, mediaType: PAGE_TYPE, size: page.length, sha256: await sha256Of([page]) });
+}
