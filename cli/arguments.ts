@@ -42,3 +42,11 @@ export async function makeOutputFolder(out: string): Promise<void> {
     throw new UsageError(`--out must be a folder that can be written to (${error.message}).`);
   });
 }
+
+/** Nothing if the flag was not given. */
+export function countGiven(flag: string, given: string | undefined, least: number, most: number): number | undefined {
+  if (given === undefined) return undefined;
+  if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
+  const allowed = Number(given) > most ? `from ${least} to ${most}` : `of ${least} or more`;
+  throw new UsageError(`${flag} takes a whole number ${allowed}, not "${given}".`);
+}

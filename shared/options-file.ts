@@ -9,13 +9,22 @@ import { Warnings } from '../layers/core/model/warnings.js';
 
 /** A configuration file, in whatever encoding an editor saved it. Its paths start at its own folder. Throws OptionsError, which names the file. */
 export async function readOptionsFile(path: string): Promise<Options> {
+  return withPathsFrom(dirname(resolve(path)), await readChecked(path, 'configuration file', (options) => options));
+}
+
+/** A list of annotations, as the viewer saves its marks. Throws OptionsError, which names the file. */
+export async function readAnnotationsFile(path: string): Promise<NonNullable<Options['annotations']>> {
+  return (await readChecked(path, 'file of annotations', (annotations) => ({ annotations }))).annotations ?? [];
+}
+
+async function readChecked(path: string, kind: string, asOptions: (saved: unknown) => unknown): Promise<Options> {
   try {
     const { text } = await withFileSource({ path }, (source) => readText(source, {}, new Warnings()));
-    const options = parseSavedJson(text) as Options;
+    const options = asOptions(parseSavedJson(text)) as Options;
     parseOptions(options);
-    return withPathsFrom(dirname(resolve(path)), options);
+    return options;
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new OptionsError(`${path}: ${isMissing ? 'There is no such configuration file.' : messageOf(error)}`);
+    throw new OptionsError(`${path}: ${isMissing ? `There is no such ${kind}.` : messageOf(error)}`);
   }
 }

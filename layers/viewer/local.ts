@@ -37,7 +37,7 @@ const OWN = {
   REMARK: 'Remark', HIGHLIGHT: 'Highlight', NOTE: 'Note', REDACT: 'Redact', REDACTION: 'Redaction', STAMP: 'Stamp', COMMENT: 'Comment',
   LABEL: 'Label', DELETE: 'Delete', SAVE_MARKS: 'Save marks', OPEN_MARKS: 'Open marks',
   REDACTION_NOTICE: 'Redactions here only cover the text: it is still in this view. To remove it, save the marks and convert the file again with them.',
-  BESIDE_PAGE: 'Comments and fields', BESIDE_SHEET: 'Charts, pictures and comments', SPEAKER_NOTES: 'Speaker notes',
+  BESIDE_PAGE: 'Comments and other text', BESIDE_SHEET: 'Charts, pictures and comments', SPEAKER_NOTES: 'Speaker notes',
   NOT_DRAWN: 'This page is not drawn. Only its text is shown.', NO_CONTENT: 'This file has no text or pages to show.',
   INCOMPLETE: 'Some content is missing', SELECTED: 'Characters {} to {}', ROWS: 'Rows: {}', ENTRIES: 'Entries: {}',
   PRINT_LIMIT: 'Only the first {} rows are printed.', PRINT_HINT: 'To print this document, use the Print button of its toolbar.',

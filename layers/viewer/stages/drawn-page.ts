@@ -93,7 +93,11 @@ export class DrawnPage implements PageView, Slot {
     const body = make('div', { class: 'dm-text' }, fragmentOf(html, contents.files));
     this.#aside = make(
       'details',
-      { class: 'dm-aside', open: true, hidden: hasNotes && !options.showSlideNotes },
+      {
+        class: 'dm-aside',
+        open: hasNotes || html.includes('class="comment"'),
+        hidden: hasNotes && !options.showSlideNotes,
+      },
       make('summary', {}, hasNotes ? local.SPEAKER_NOTES : local.BESIDE_PAGE),
       body,
     );

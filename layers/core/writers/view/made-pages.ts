@@ -19,7 +19,8 @@ interface MadePage {
   lines: Word[][];
 }
 
-const isBeside = (block: Block) => block.type === 'comment' || isSpeakersNote(block);
+/** In characters: a label or a line that was not found. */
+const NEARBY = 200;
 
 export class MadePages implements PageWriting {
   readonly pieces: PlacedSection[] = [];
@@ -100,6 +101,14 @@ export class MadePages implements PageWriting {
 
   async #addParts(text: string, spans: Span[][], isPaged: boolean): Promise<void> {
     const blocks = this.pieces.flatMap((piece) => piece.blocks);
+    const shown = spans.flat().sort(([a], [b]) => a - b);
+    let next = 0;
+    // Both are in order.
+    const isBeside = (block: Block) => {
+      const { start = 0, end = 0 } = block;
+      while ((shown[next]?.[1] ?? Number.POSITIVE_INFINITY) <= start) next++;
+      return block.type === 'comment' || isSpeakersNote(block) || (end > start && (shown[next]?.[0] ?? end) >= end);
+    };
     const [beside, linked] = [blocks.filter(isBeside), runsIn(blocks).filter(({ link }) => link)];
     let reached = 0;
     for (const [index, { page, lines }] of this.#made.entries()) {
@@ -114,6 +123,3 @@ export class MadePages implements PageWriting {
     }
   }
 }
-
-/** In characters: a label or a line that was not found. */
-const NEARBY = 200;
