@@ -9,6 +9,7 @@ export default defineConfig({
     // Generous, since they only stop a hang: speed is the benchmark's concern.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
     env: {
       AWS_ACCESS_KEY_ID: 'test',
       AWS_SECRET_ACCESS_KEY: 'test',

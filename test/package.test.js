@@ -11,9 +11,13 @@ const run = (code) =>
 test('the package exports what it means to keep, and no more', () => {
   expect(
     run(
-      `console.log(JSON.stringify([Object.keys(await import('docmill')), Object.keys(await import('docmill/cdk'))]))`,
+      `console.log(JSON.stringify([Object.keys(await import('docmill')), Object.keys(await import('docmill/cdk')), Object.keys(await import('docmill/viewer'))]))`,
     ),
-  ).toEqual([['DocumentError', 'OptionsError', 'convert', 'formats', 'identify', 'open'], ['ConversionPipeline']]);
+  ).toEqual([
+    ['DocumentError', 'OptionsError', 'convert', 'formats', 'identify', 'open'],
+    ['ConversionPipeline'],
+    ['createViewer'],
+  ]);
 });
 
 test('a program can convert a file and then its members', () => {

@@ -29,6 +29,5 @@ function fillPage(opened: Opened): void {
 }
 
 const opened = openedFrom(document);
-document.getElementById('docmill-waiting')?.remove();
 // Until then, the scripts after this one may set strings and options.
 if (opened && !answerFrame(opened)) addEventListener('load', () => fillPage(opened));

@@ -78,6 +78,7 @@ test('a phrase is in no published byte of a PDF, DOCX, XLSX, PPTX or mail, and i
     html: { layout: 'positioned', contents: true },
     entities: ['email', { type: 'project', words: ['Harvest'], value: 'Project Falcon' }],
     fields: { matter: 'Project Falcon' },
+    view: { data: { 'Project Falcon': 'Project Falcon' }, stylesheets: ['/Project%20Falcon.css'] },
     record: { template: 'record.xml' },
     templates: { html: 'page.ini' },
     revisionMarkup: { deletedPrefix: 'Project Falcon', summaryEnd: '<p>Project Falcon</p>' },

@@ -39,7 +39,7 @@ test('a manifest is written after every file that it names, and announced after 
     owner[method] = (...args) => original(...args).finally(() => order.push(method));
   }
   await run('r.docx');
-  expect(order).toEqual(['putFile', 'putFile', 'putFile', 'putFile', 'putJsonIf', 'publish']);
+  expect(order).toEqual([...Array(6).fill('putFile'), 'putJsonIf', 'publish']);
   expect(result('r.docx').enrichment).toMatchObject({
     language: 'en',
     counts: { characters: result('r.docx').read('text').length },

@@ -147,6 +147,8 @@ describe('the construct', () => {
     [{ options: { outputs: ['pdf'] } }, 6, 2],
     [{ options: { outputs: ['pdf'] }, faithfulPages: false }, 5, 1],
     [{ options: { outputs: ['thumbnail'] } }, 5, 1],
+    [{}, 5, 1],
+    [{ faithfulPages: true }, 6, 2],
   ])('%j has %i functions and %i layers, and identify knows only the queues that exist', (props, functions, layers) => {
     const stack = newStack();
     new ConversionPipeline(stack, 'P', props);

@@ -63,7 +63,7 @@ export function dropZone(setup: Setup, onUploaded: (key: string, isFirst: boolea
     { class: 'drop' },
     make('p', {}, 'Drag files or folders here'),
     button({}, () => input.click(), 'Choose files'),
-    make('small', { title: setup.drop }, `or copy them into ${setup.drop.split(/[\\/]/).at(-1)}`),
+    make('small', { title: setup.drop }, `or copy them into the folder “${setup.drop.split(/[\\/]/).at(-1)}”`),
     input,
   );
   return make('div', {}, zone, uploads);

@@ -106,7 +106,7 @@ export class Annotator {
   }
 
   #edited(piece: Piece): Section {
-    const { text: _, offset: __, index: ___, ...section } = piece.section;
+    const { text: _, offset: __, index: ___, pageStart: ____, ...section } = piece.section;
     this.setup.pageMarks?.addMarks(piece);
     section.blocks = this.#blockEdits.apply(piece);
     for (const run of runsIn(section.blocks)) run[UNANNOTATED_START] = run.start;

@@ -24,6 +24,8 @@ export interface PlacedSection extends Section {
   text: string;
   /** Where that starts. */
   offset: number;
+  /** Where its section starts: the blank line before that belongs to the one before it. */
+  pageStart: number;
 }
 
 /** What has text outside any run: a label, or a comment's author. */
@@ -75,7 +77,7 @@ export class TextLayout {
       else if (this.#length > page.start) this.#gap = BLANK_LINE;
       this.#block(block, BLANK_LINE, '');
     }
-    return { ...section, index: page.section, text: this.#take(), offset };
+    return { ...section, index: page.section, text: this.#take(), offset, pageStart: page.start };
   }
 
   /** Returns the end of the text, which is its last line break, and the pages. */

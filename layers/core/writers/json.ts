@@ -6,7 +6,7 @@ export const write: Writer = ({ metadata }, createFile) => {
   const opening = `{"version":1,"metadata":${JSON.stringify(metadata)},"sections":[`;
   let isFirst = true;
   return {
-    async section({ text: _, offset: __, ...section }) {
+    async section({ text: _, offset: __, pageStart: ___, ...section }) {
       await file.write(`${isFirst ? opening : ','}\n${JSON.stringify(section)}`);
       isFirst = false;
     },

@@ -19,13 +19,14 @@ export function pagesApi(core: Core) {
     moveto: (destination: number | Node | RangeLike): number =>
       after((session) => {
         if (typeof destination === 'number') return session.goTo(destination);
+        const page = destination instanceof HTMLElement && destination.dataset.page;
+        if (page) return session.goTo(Number(page));
+        const range = rangeFrom(destination instanceof Node ? around(destination) : destination, session);
+        if (range) return session.reveal(range);
+        // A picture, or an anchor, has no text.
         const element = destination instanceof Node && closest(destination, '.dm-stage *');
-        if (element) {
-          scrollToShow(session.stage.scroller, element.getBoundingClientRect());
-          return session.scrolled();
-        }
-        const range = rangeFrom(destination, session);
-        return range && session.reveal(range);
+        if (element) scrollToShow(session.stage.scroller, element.getBoundingClientRect());
+        return session.scrolled();
       }),
     movetoNext: (): number => after((session) => session.turn(1)),
     movetoPrev: (): number => after((session) => session.turn(-1)),
@@ -46,4 +47,10 @@ export function pagesApi(core: Core) {
       };
     },
   };
+}
+
+function around(node: Node): Range {
+  const range = new Range();
+  range.selectNodeContents(node);
+  return range;
 }

@@ -79,18 +79,15 @@ export class Alignment {
     const start = Math.max(0, from);
     const stretch = this.#keys.slice(start, to + key.length);
     for (let at = stretch.indexOf(key); at >= 0; at = stretch.indexOf(key, at + 1)) {
-      if (
-        accepts(start + at) &&
-        (key.length >= TELLING || start + at === this.#reached || this.#isWords(start + at, key.length))
-      )
-        return start + at;
+      if (accepts(start + at) && (key.length >= TELLING || this.#isWords(start + at, key.length))) return start + at;
     }
     return undefined;
   }
 
   #isWords(at: number, length: number): boolean {
     const [start, end] = this.#spanOf(at, length);
-    return ![start, end].some((edge) =>
+    // The last match may have ended at a hyphen.
+    return !(at === this.#reached ? [end] : [start, end]).some((edge) =>
       /^[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d]{2}$/u.test(this.text.slice(Math.max(0, edge - 1), edge + 1)),
     );
   }

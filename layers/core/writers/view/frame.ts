@@ -33,15 +33,13 @@ export function titleOf({ metadata, name }: ViewHead): string {
 
 const PAGE_END = '</body>\n</html>\n';
 
-/** The library removes the first paragraph, which shows only after a while, so that it does not flash by. */
 export function pageEnd(library: Library, { scriptsBefore, scriptsAfter }: Settings['view']): string {
   const script = (src: string) => element('script', { src }, '');
-  const missing = 'url' in library ? `JavaScript, and its library at ${library.url}` : 'JavaScript';
+  const onerror = "document.body.prepend('This view needs its library, which is missing from ' + this.src)";
   return [
-    '<style>#docmill-waiting{font:16px sans-serif;animation:docmill-waiting 3s step-end}@keyframes docmill-waiting{0%{opacity:0}}</style>',
-    element('p', { id: 'docmill-waiting' }, escapeHtml(`This view needs ${missing}.`)),
+    '<noscript>This view needs JavaScript.</noscript>',
     ...scriptsBefore.map(script),
-    'url' in library ? script(library.url) : element('script', {}, library.code),
+    'url' in library ? element('script', { src: library.url, onerror }, '') : element('script', {}, library.code),
     ...scriptsAfter.map(script),
     PAGE_END,
   ].join('\n');

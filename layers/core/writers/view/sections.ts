@@ -20,12 +20,11 @@ export function pageTypeOf(type: SectionType, { family }: Format, { drawing, met
 
 /** The page that a piece begins, or else `known` with the piece added. */
 export function pageWith(piece: PlacedSection, known: ViewPage | Pick<ViewPage, 'kind' | 'type'>): ViewPage {
-  const { offset, text, number, name, hidden, size, blocks } = piece;
+  const { pageStart, offset, text, number, name, hidden, size, blocks } = piece;
   const { width, height } = size ? sizeInPoints(size) : LETTER_PAPER;
   const lengths = { width: inPixels(width), height: inPixels(height) };
   return {
-    // The blank line before a section belongs to the one before it.
-    start: offset === 0 ? 0 : offset + (/^\n{0,2}/.exec(text)?.[0].length ?? 0),
+    start: pageStart,
     ...lengths,
     ...known,
     end: offset + text.length,

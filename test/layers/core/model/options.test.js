@@ -3,7 +3,7 @@ import { parseOptions } from '../../../../layers/core/model/options.ts';
 
 test('the defaults are filled in, also inside limits', () => {
   expect(parseOptions({ limits: { depth: 2 } })).toMatchObject({
-    outputs: ['text', 'markdown', 'thumbnail'],
+    outputs: ['text', 'markdown', 'thumbnail', 'view'],
     limits: { depth: 2, seconds: 840, unpackedBytes: 50_000_000_000 },
   });
 });
@@ -18,7 +18,7 @@ test.each([
   [{ depth: 1 }, 'Unknown option "depth". The nearest known one is "limits.depth".'],
   [
     { outputs: ['text', 'docx'] },
-    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, changes, images, pdf, record, xhtml, mhtml, xml, search-html, page-xml, chunks, not "docx".',
+    'The option outputs[1] must be one of text, markdown, html, json, thumbnail, changes, images, pdf, record, xhtml, mhtml, xml, search-html, page-xml, chunks, view, not "docx".',
   ],
   [{ limits: { depth: 1.5 } }, 'The option limits.depth must be a whole number from 0 to 50, not 1.5.'],
   [{ revisions: 'keep' }, 'The option revisions must be one of accept, reject, show, not "keep".'],
