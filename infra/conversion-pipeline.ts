@@ -55,7 +55,8 @@ export interface ConversionPipelineProps {
 
   /**
    * Whether LibreOffice draws Office files for the outputs `images` and `pdf`, in a function of its own. That needs
-   * the package `@matbee/libreoffice-converter`. With false they are typeset. Other outputs never deploy it.
+   * the package `@matbee/libreoffice-converter`. With false they are typeset. For the slides of a `view` alone, it
+   * is deployed only if this is set to true.
    *
    * @default true
    */

@@ -23,7 +23,7 @@ import { withScratchFolder } from './sources.js';
 export function viewSiteOf({ result, depth }: Job): ViewSite {
   return {
     libraryUrl: '../'.repeat(result.folder.split('/').length) + SHARED_LIBRARY,
-    membersUrl: CHILDREN_FOLDER,
+    memberUrl: `${CHILDREN_FOLDER}/{}/${VIEW_PAGE}`,
     parentUrl: depth > 0 ? `../../${VIEW_PAGE}` : undefined,
   };
 }

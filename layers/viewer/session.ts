@@ -24,6 +24,8 @@ import type { Surface } from './stages/surface.js';
 import { TreeStage } from './stages/tree-stage.js';
 import { Zoom } from './zoom.js';
 
+const BULK_MILLISECONDS = 200;
+
 export class Session implements StageHost {
   readonly options: ViewerOptions;
   readonly local: Local;
@@ -37,6 +39,8 @@ export class Session implements StageHost {
   readonly zoom = new Zoom(this);
   readonly chrome: Chrome;
   stage: Stage;
+  /** While marks are added by the thousand, they are not drawn after each. */
+  bulkWorks = 0;
   readonly #ended = new AbortController();
   #announced: number | undefined;
   #isSingle: boolean;
@@ -89,6 +93,7 @@ export class Session implements StageHost {
 
   start(): void {
     const { frame } = this.core;
+    frame.main.lang = this.contents.head.metadata.language ?? '';
     frame.main.prepend(this.stage.element, this.comments.element);
     listen(this, this.signal);
     const resized = new ResizeObserver(batched(() => this.refresh(), requestAnimationFrame));
@@ -132,6 +137,7 @@ export class Session implements StageHost {
       look.zoom = zoom.factor;
       this.stage.refresh();
     }
+    this.core.frame.main.style.setProperty('--dm-zoom', String(look.zoom));
     const mode = zoom.wish === 'page' || zoom.wish === 'pagewidth' ? zoom.wish : undefined;
     if (look.zoom !== before) this.core.events.document.emit('zoom', { zoom: look.zoom, mode });
     this.scrolled();
@@ -186,13 +192,16 @@ export class Session implements StageHost {
     return printDocument(this).catch((error: unknown) => this.fail(error));
   }
 
-  readonly redrawn = batched(() => {
-    if (this.signal.aborted) return;
-    this.selection.sync();
-    this.painter.paint();
-    this.comments.place();
-    this.chrome.update();
-  });
+  readonly redrawn = batched(
+    () => {
+      if (this.signal.aborted) return;
+      this.selection.sync();
+      this.painter.paint();
+      this.comments.place();
+      this.chrome.update();
+    },
+    (run) => (this.bulkWorks > 0 ? setTimeout(run, BULK_MILLISECONDS) : queueMicrotask(run)),
+  );
 
   scrolled(): void {
     if (this.signal.aborted) return;

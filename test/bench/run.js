@@ -31,6 +31,7 @@ if (!given)
   );
 await printPageTables(given);
 if (!given) await import('./exports.js');
+if (!given) await import('./view.js');
 // In processes of their own, since this one's heap is full of the workloads.
 if (!given) execFileSync(process.execPath, [join(import.meta.dirname, 'enrichment.js')], { stdio: 'inherit' });
 execFileSync(process.execPath, [join(import.meta.dirname, 'layout.js'), ...(given ? [given] : [])], {

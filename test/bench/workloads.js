@@ -31,7 +31,7 @@ function repeated(folder, bytes, times, name = 'file') {
 const ORDER_STYLES = '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="4"/></cellXfs>';
 
 /** Eight cells a row, as Excel saves them. Two are texts that no other row has, which Excel keeps in one table. */
-function orders(count) {
+export function orders(count) {
   const strings = ['Apples', 'Pears', 'Plums'];
   const rows = Array.from({ length: count }, (_, index) => {
     const text = (value) => [' t="s"', strings.push(value) - 1];

@@ -55,6 +55,7 @@ export async function clientOf({ s3, sqs, sns, outputs }) {
     upload: (Key, Body, Metadata) =>
       s3.send(new PutObjectCommand({ Bucket: outputs.InputBucket, Key, Body, Metadata })),
     source: (key) => get(outputs.InputBucket, key),
+    output: (Key) => s3.send(new GetObjectCommand({ Bucket: outputs.OutputBucket, Key })),
     resultAt,
     result: (key) => resultAt(`${key}/manifest.json`),
     takeMessages,

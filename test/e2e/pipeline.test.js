@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { SendMessageCommand } from '@aws-sdk/client-sqs';
@@ -66,6 +67,14 @@ async function expectNestedUploadToArrive(deployment, client) {
   });
   expect(document.content.text.toString()).toBe(`Plan\n\n${SENTENCE}\n`);
   expect(document.content.markdown.toString()).toBe(`# Plan\n\n${SENTENCE}\n`);
+
+  const follow = (from, url) => posix.join(posix.dirname(from), url);
+  const view = follow(document.key, document.files.view[0].url);
+  const library = follow(view, /<script src="(.*?)"/.exec(document.content.view)[1]);
+  expect([(await client.output(view)).ContentType, (await client.output(library)).ContentType]).toEqual([
+    'text/html; charset=utf-8',
+    'text/javascript; charset=utf-8',
+  ]);
 
   const events = (await client.takeEvents()).sort((a, b) => a.data.depth - b.data.depth);
   expect(events).toMatchObject(

@@ -68,6 +68,7 @@ export class Outputs {
       urlOf: (name) => destination.urlOf?.(name) ?? name,
       pause: async () => hooks.waitFor?.(async () => {}),
       templates: conversion.instructions?.templates ?? {},
+      publishesPictures: outputs.showsPictures,
       loadPicture: async (picture) => (isOmitted ? undefined : loader.shownBytes(picture)),
       publishPicture: ({ bytes }) => outputs.pictures.addressOf(bytes),
     };

@@ -17,6 +17,8 @@ export interface ViewHead {
   data?: Record<string, string | number | boolean> | undefined;
   /** The numbers of the members that lead to it. */
   member?: number[] | undefined;
+  /** Only where members get views of their own. Each `{}` stands for a member's number. */
+  memberUrl?: string | undefined;
   parentUrl?: string | undefined;
   hiddenOpacity: number;
   hasToolbar: boolean;
@@ -134,6 +136,4 @@ export interface OutlineEntry {
 export interface ViewChild {
   name: string;
   size: number;
-  /** Only where members get views of their own. */
-  url?: string | undefined;
 }

@@ -38,6 +38,8 @@ export interface Means {
   /** Only in a pipeline. */
   site: ViewSite | undefined;
   templates: Templates;
+  /** The pictures of a piece have their addresses when writers get it. */
+  publishesPictures: boolean;
   /** For a writer that keeps pictures inside its own file. Nothing if there is none that a browser could show. */
   loadPicture(picture: Picture): Promise<PictureBytes | undefined>;
   /** Gives the address of a picture that the writer has made. */

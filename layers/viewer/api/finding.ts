@@ -7,6 +7,8 @@ import { type Query, search, searchAtHand } from '../source/search.js';
 /** It is called with nothing if there is no hit, and stops the search by returning false. */
 type OnHit = (range?: TextRange) => unknown;
 
+const FEW_MARKS = 50;
+
 export function findingApi(core: Core) {
   const each = async (query: Query, onHit: OnHit | undefined) => {
     const { session } = core;
@@ -48,26 +50,28 @@ export function findingApi(core: Core) {
     /** It settles when the search is over. */
     findAll: (term: string, callback: OnHit, caseSensitive = true): Promise<void> =>
       each({ term, caseSensitive }, callback),
-    highlight(
+    async highlight(
       term: string,
       style: string,
       ...more: (((range?: TextRange, id?: number) => unknown) | boolean | Properties | undefined | null)[]
     ): Promise<void> {
       const callback = more.find((value) => typeof value === 'function');
       const properties = more.find((value) => typeof value === 'object' && value !== null);
-      return each({ term, caseSensitive: !more.includes(false) }, (range) =>
-        range
-          ? (callback ?? Boolean)(
-              range,
-              core.session?.marks.add({
-                kind: 'highlight',
-                range: { ...range },
-                style,
-                properties: properties && { ...properties },
-              }).id,
-            )
-          : callback?.(),
-      );
+      const { session } = core;
+      if (!session) return;
+      const mark = (range: TextRange) =>
+        session.marks.add({
+          kind: 'highlight',
+          range: { ...range },
+          style,
+          properties: properties && { ...properties },
+        }).id;
+      let count = 0;
+      await each({ term, caseSensitive: !more.includes(false) }, (range) => {
+        if (++count === FEW_MARKS) session.bulkWorks++;
+        const id = range && mark(range);
+        return range ? callback?.(range, id) : callback?.();
+      }).finally(() => count >= FEW_MARKS && session.bulkWorks--);
     },
     /** In order, and then once with nothing. */
     async getRawText(callback: (buffer?: string, acc?: number) => unknown): Promise<void> {

@@ -50,8 +50,11 @@ export function highlightsApi(core: Core) {
     clear(filter?: MarkFilter): void {
       for (const mark of core.session?.marks.chosen(filter) ?? []) core.session?.marks.remove(mark);
     },
-    setOptions: (id: number, options: Permissions): void =>
-      void field('permissions', id, { ...markOf(id)?.permissions, ...picked(options, PERMISSIONS) }),
+    setOptions(id: number, options: Permissions & { redactionColor?: string }): void {
+      // Outside In's manual sends it here too.
+      Object.assign(core.options, picked(options, ['redactionColor']));
+      field('permissions', id, { ...markOf(id)?.permissions, ...picked(options, PERMISSIONS) });
+    },
     style: (id: number, style?: string): string | undefined =>
       field('style', id, markOf(id)?.kind === 'redaction' ? undefined : style),
     comment: (id: number, text?: string | null): string | undefined => field('comment', id, text),

@@ -27,7 +27,7 @@ function attachmentsApi(core: Core) {
   function describe(index: number): Attachment | undefined;
   function describe(index?: number): Attachment | Attachment[] | undefined {
     const contents = core.session?.contents;
-    if (!contents?.children.length || contents.pages[0]?.kind === 'tree') return undefined;
+    if (!contents?.children.length) return undefined;
     return index === undefined
       ? contents.children.flatMap((_, place) => attachmentOf(contents, place) ?? [])
       : attachmentOf(contents, index);

@@ -80,11 +80,12 @@ function printDrawn(sheet: HTMLElement, session: Session, index: number, loaded:
   if (picture || marks.some(({ kind }) => kind === 'redaction')) words.remove();
 }
 
-function paintOn(surface: Surface, marks: Mark[], { options, core }: Session): void {
+function paintOn(surface: Surface, marks: Mark[], { core }: Session): void {
   const shapes = marks
     .map((mark) => ({ mark, boxes: surface.boxesOf(mark.range) }))
     .filter(({ boxes }) => boxes.length > 0);
-  for (const { mark, boxes } of shapes) surface.layer.append(...shapesOf(mark, boxes, options, core.stamps).elements);
+  for (const { mark, boxes } of shapes)
+    surface.layer.append(...shapesOf(mark, boxes, core, surface.element.offsetWidth).elements);
 }
 
 /** Its lines move at the ends of the paper, so marks go into the text and not over it. */

@@ -52,7 +52,7 @@ export class Sidebar {
     const panels: [PanelName, version: number | false, () => HTMLElement][] = [
       ['THUMBNAILS', pages[0]?.kind === 'drawn' && 1, () => this.#thumbnails.element],
       ['OUTLINE', outline.length, () => outlinePanel(session, giveWay)],
-      ['FILES', pages[0]?.kind !== 'tree' && children.length, () => attachmentList(contents, local.FILES)],
+      ['FILES', children.length, () => attachmentList(contents, local.FILES)],
       ['MARKS', marks.revision + 1, () => marksPanel(session, giveWay)],
     ];
     const shown = panels.filter(([, version]) => version);

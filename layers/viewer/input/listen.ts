@@ -3,14 +3,13 @@ import { POINTER_EVENTS } from '../events.js';
 import type { Session } from '../session.js';
 import { onKey } from './keys.js';
 import { Relay } from './relay.js';
+import { listenToZooming } from './zooming.js';
 
 const IDLE_MILLISECONDS = 1000;
-/** A wheel's notch is about 100, and a pinch on a touchpad comes as many small ones. */
-const [ZOOM_FOR_A_WHEEL_UNIT, LARGEST_WHEEL_STEP] = [0.006, 30];
 
 /** Until `signal` says that the document is gone. */
 export function listen(session: Session, signal: AbortSignal): void {
-  const { core, gestures, selection, zoom } = session;
+  const { core, gestures, selection } = session;
   const { root, middle, main } = core.frame;
   const relay = new Relay(session);
   const options = { signal, passive: false };
@@ -23,17 +22,7 @@ export function listen(session: Session, signal: AbortSignal): void {
   const keyDown = (event: KeyboardEvent) => !event.defaultPrevented && onKey(session, event) && event.preventDefault();
   (core.isWholePage ? document.documentElement : root).addEventListener('keydown', keyDown, options);
 
-  const wheel = (event: WheelEvent) => {
-    if (!event.ctrlKey) return;
-    event.preventDefault();
-    zoom.set(
-      session.look.zoom *
-        Math.exp(
-          -Math.sign(event.deltaY) * Math.min(LARGEST_WHEEL_STEP, Math.abs(event.deltaY)) * ZOOM_FOR_A_WHEEL_UNIT,
-        ),
-    );
-  };
-  main.addEventListener('wheel', wheel, options);
+  listenToZooming(session, signal);
 
   // The document's own text has its paragraphs and columns, and the pages that are not on the screen.
   const copy = (event: ClipboardEvent) => {

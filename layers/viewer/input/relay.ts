@@ -120,10 +120,10 @@ export class Relay {
   }
 
   #ofEntry({ target }: Source): Target | undefined {
-    const { stage, core } = this.session;
+    const { stage, core, contents } = this.session;
     const node = stage instanceof TreeStage && stage.nodeAt(target);
     if (!node) return undefined;
-    const url = stage.urlOf(node);
+    const url = contents.addressOfMember(node.child);
     return {
       key: node,
       emit: (name, srcEvent) => core.events.archive.emit(name, { nodeid: node.id, name: node.path, url, srcEvent }),

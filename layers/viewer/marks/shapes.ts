@@ -13,11 +13,17 @@ export interface Shapes {
   boxes: Box[];
 }
 
-const NOTE_PIXELS = 22;
+const [NOTE_PIXELS, CARD_PIXELS] = [22, 220];
 /** Accents and italics reach a little beyond their letters' boxes. */
 const REDACTION_MARGIN = 1;
 
-export function shapesOf(mark: Mark, given: Box[], options: ViewerOptions, stamps: Stamps): Shapes {
+/** `width` is that of the page. */
+export function shapesOf(
+  mark: Mark,
+  given: Box[],
+  { options, stamps }: { options: ViewerOptions; stamps: Stamps },
+  width: number,
+): Shapes {
   const { kind, range, stamp } = mark;
   const shape = (box: Box, css: string, ...content: (Node | string)[]) =>
     make('div', { class: `dm-mark dm-${kind}`, 'data-mark': mark.id, style: `${placeCss(box)};${css}` }, ...content);
@@ -50,7 +56,11 @@ export function shapesOf(mark: Mark, given: Box[], options: ViewerOptions, stamp
   const text = !mark.isCollapsed && mark.comment && make('span', { dir: 'auto' }, mark.comment);
   const card = make(
     'div',
-    { class: 'dm-card', 'data-mark': mark.id, style: `left:${left}px;top:${top}px` },
+    {
+      class: 'dm-card',
+      'data-mark': mark.id,
+      style: `top:${top}px;left:${left + CARD_PIXELS <= width || left < CARD_PIXELS ? `${left}px` : `${pin.right}px;translate:-100%;flex-direction:row-reverse`}`,
+    },
     icon('note'),
     text || undefined,
   );

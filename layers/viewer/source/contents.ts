@@ -42,6 +42,12 @@ export class Contents {
     return this.#byPage[page] ?? [];
   }
 
+  /** That of its view, if it has one. They count from 1. */
+  addressOfMember(number: number | undefined): string | undefined {
+    const { memberUrl } = this.head;
+    return number && memberUrl ? this.files.addressOf(memberUrl.replace('{}', String(number))) : undefined;
+  }
+
   pageOf(range: ViewRange): number {
     if (range.type !== 'text') return range.page;
     const { acc } = range;

@@ -3,11 +3,10 @@ import { make } from '../dom.js';
 import type { Attachment } from '../events.js';
 import type { Contents } from '../source/contents.js';
 
-export function attachmentOf({ children, files }: Contents, index: number): Attachment | undefined {
-  const { name, url } = children[index] ?? {};
-  return name === undefined
-    ? undefined
-    : { attachment: index, name, ...(url && { url: files.addressOf(url), form: 'html' }) };
+export function attachmentOf(contents: Contents, index: number): Attachment | undefined {
+  const child = contents.children[index];
+  const url = contents.addressOfMember(index + 1);
+  return child && { attachment: index, name: child.name, ...(url && { url, form: 'html' }) };
 }
 
 export function attachmentList(contents: Contents, label: string): HTMLElement {
@@ -15,7 +14,7 @@ export function attachmentList(contents: Contents, label: string): HTMLElement {
     const href = attachmentOf(contents, index)?.url;
     const link = make(
       'a',
-      { class: 'dm-attachment', 'data-attachment': index, 'data-child': Boolean(href), href },
+      { class: 'dm-attachment', 'data-attachment': index, href },
       icon('file'),
       make('bdi', {}, name),
       make('small', {}, sizeText(size)),

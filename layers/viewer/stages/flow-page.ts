@@ -9,6 +9,10 @@ import type { StageHost } from './stage.js';
 import { Surface } from './surface.js';
 
 const NARROWEST_PIXELS = 200;
+/** Browsers lay out nothing much taller. Of a longer text, what is not on the screen takes less room than it would. */
+const TALLEST_PIXELS = 3_000_000;
+
+const roomFor = (pixels = 0) => `calc(${pixels}px * var(--dm-squeeze))`;
 
 export class FlowPage implements PageView {
   readonly element: HTMLElement;
@@ -33,6 +37,8 @@ export class FlowPage implements PageView {
       );
     const shown = Math.max(NARROWEST_PIXELS, Math.min(width, Math.floor(room / look.zoom)));
     this.paper.style.cssText = `width:${shown}px;zoom:${look.zoom};padding:${Math.min(64, Math.max(16, (shown - 400) / 6))}px`;
+    const height = entries.reduce((sum, entry) => sum + (entry.height ?? 0), 0);
+    this.paper.style.setProperty('--dm-squeeze', String(Math.min(1, TALLEST_PIXELS / (height || 1))));
     this.paper.dataset.empty =
       entries.length === 0 && contents.isWhole && contents.pages.length === 1 ? local.NO_CONTENT : '';
     const [before, state] = [
@@ -54,7 +60,7 @@ class FlowSlot implements Slot {
     paper: HTMLElement,
     private readonly opensMail: boolean,
   ) {
-    this.element = paper.appendChild(make('div', { class: 'dm-text', style: `height:${entries[0]?.height}px` }));
+    this.element = paper.appendChild(make('div', { class: 'dm-text', style: `height:${roomFor(entries[0]?.height)}` }));
   }
 
   fill([part]: Part[]): Surface[] {
@@ -68,7 +74,7 @@ class FlowSlot implements Slot {
   }
 
   empty(): void {
-    this.element.style.height = `${this.element.offsetHeight}px`;
+    this.element.style.height = roomFor(this.element.offsetHeight);
     this.element.replaceChildren();
   }
 }

@@ -87,12 +87,6 @@ export class TreeStage implements Stage {
     return this.#nodes[Number(closest(target, '[data-node]')?.dataset.node)];
   }
 
-  urlOf({ child }: TreeNode): string | undefined {
-    const { children, files } = this.host.contents;
-    const url = child && children[child - 1]?.url;
-    return url ? files.addressOf(url) : undefined;
-  }
-
   /** What a click on a row does, beyond following its link. */
   choose(node: TreeNode): void {
     this.#focused = node;
@@ -186,7 +180,7 @@ export class TreeStage implements Stage {
     const title = own?.html
       ? cellContent(own, files)
       : make('span', { 'data-at': own && own.start + path.lastIndexOf(name) }, name);
-    const href = this.urlOf(node);
+    const href = this.host.contents.addressOfMember(node.child);
     const bytes =
       size && !size.html && /^\d+$/.test(size.text)
         ? make(
@@ -204,7 +198,6 @@ export class TreeStage implements Stage {
         tabindex: -1,
         href,
         draggable: 'false',
-        'data-child': Boolean(href),
         'data-node': place,
         'aria-level': level,
         'aria-expanded': children && String(isOpen),
@@ -214,7 +207,7 @@ export class TreeStage implements Stage {
       make(
         'span',
         { class: 'dm-node-name', title: path, style: `padding-inline-start:${(level - 1) * INDENT_PIXELS}px` },
-        icon(children ? 'twisty' : 'blank'),
+        icon(children?.length ? 'twisty' : 'blank'),
         icon(children ? 'folder' : 'file'),
         make('bdi', {}, title),
       ),

@@ -260,6 +260,19 @@ describe('for everybody', () => {
     },
   );
 
+  test('two fingers zoom the page, and not the toolbar', async () => {
+    const page = await views.open('report.pdf', PHONE);
+    const before = await page.evaluate(() => OIT.document.zoom());
+    const device = await page.context().newCDPSession(page);
+    const touch = (type, ...xs) =>
+      device.send('Input.dispatchTouchEvent', { type, touchPoints: xs.map((x, id) => ({ x, y: 300, id })) });
+    await touch('touchStart', 150, 230);
+    for (const more of [20, 30, 40]) await touch('touchMove', 150 - more, 230 + more);
+    await touch('touchEnd');
+    await expect.poll(() => page.evaluate(() => OIT.document.zoom())).toBeCloseTo(2 * before, 1);
+    expect(await page.evaluate(() => visualViewport.scale)).toBe(1);
+  });
+
   test('a script can translate the toolbar and a mail’s headers', async () => {
     views.write(
       'german.js',

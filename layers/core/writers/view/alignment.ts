@@ -35,13 +35,17 @@ export class Alignment {
   /** Gives each word of a line that it finds its offset, and the spelling of the text. */
   place(line: Word[]): void {
     const keys = line.map(({ text }) => text.split('').map(keyOf).join(''));
+    const isBroken = /[-\u00ad\u2010]$/.test(line.at(-1)?.text ?? '');
+    const find = (first: number, count: number) => {
+      const isToEnd = first + count === line.length;
+      return this.#find(keys.slice(first, first + count).join(''), isToEnd && first === 0, isToEnd && isBroken);
+    };
     for (let first = 0; first < line.length; ) {
-      let [count, at] = [line.length - first, this.#find(keys.slice(first).join(''), first === 0)];
+      let count = line.length - first;
+      let at = find(first, count);
       // The cells of a row, or a bullet and its item, are one line. So take as many words as go together.
-      for (let more = 1; at === undefined && more < count; more++) {
-        const longer = this.#find(keys.slice(first, first + more + 1).join(''), false);
-        if (longer === undefined) [count, at] = [more, this.#find(keys.slice(first, first + more).join(''), false)];
-      }
+      for (let more = 1; at === undefined && more < count; more++)
+        if (find(first, more + 1) === undefined) [count, at] = [more, find(first, more)];
       for (let index = first; at !== undefined && index < first + count; index++)
         at = this.#take(line[index] as Word, at, keys[index]?.length ?? 0);
       first += count;
@@ -62,33 +66,34 @@ export class Alignment {
     return [this.#offsets[at] as number, (this.#offsets[at + length - 1] as number) + 1];
   }
 
-  #find(key: string, isWholeLine: boolean): number | undefined {
+  /** With `isBroken`, it ends at a hyphen, and so perhaps inside a word. */
+  #find(key: string, isWholeLine: boolean, isBroken: boolean): number | undefined {
     if (!key) return undefined;
     const reached = this.#reached;
-    const isFree = (at: number) => !this.#isTaken[at] && !this.#isTaken[at + key.length - 1];
+    const isFree = (at: number) => {
+      const [start, end] = this.#spanOf(at, key.length);
+      const cutsWord = (at !== reached && this.#isInWord(start)) || (!isBroken && this.#isInWord(end));
+      return !this.#isTaken[at] && !this.#isTaken[at + key.length - 1] && (key.length >= TELLING || !cutsWord);
+    };
     const near = this.#search(key, reached, reached + NEAR, isFree);
     if (near !== undefined || (key.length < SHORT && !this.isOnePage)) return near;
     const far = this.#search(key, reached, reached + FAR, isFree) ?? this.#search(key, reached - FAR, reached, isFree);
     // A running head is on every page, and once in the text.
-    return (
-      far ?? (isWholeLine && key.length >= TELLING ? this.#search(key, 0, this.#keys.length, () => true) : undefined)
-    );
+    const mayRepeat = isWholeLine && key.length >= TELLING;
+    return far ?? (mayRepeat ? this.#search(key, 0, this.#keys.length, () => true) : undefined);
   }
 
   #search(key: string, from: number, to: number, accepts: (at: number) => boolean): number | undefined {
     const start = Math.max(0, from);
     const stretch = this.#keys.slice(start, to + key.length);
-    for (let at = stretch.indexOf(key); at >= 0; at = stretch.indexOf(key, at + 1)) {
-      if (accepts(start + at) && (key.length >= TELLING || this.#isWords(start + at, key.length))) return start + at;
-    }
+    for (let at = stretch.indexOf(key); at >= 0; at = stretch.indexOf(key, at + 1))
+      if (accepts(start + at)) return start + at;
     return undefined;
   }
 
-  #isWords(at: number, length: number): boolean {
-    const [start, end] = this.#spanOf(at, length);
-    // The last match may have ended at a hyphen.
-    return !(at === this.#reached ? [end] : [start, end]).some((edge) =>
-      /^[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d]{2}$/u.test(this.text.slice(Math.max(0, edge - 1), edge + 1)),
+  #isInWord(offset: number): boolean {
+    return /^[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d]{2}$/u.test(
+      this.text.slice(Math.max(0, offset - 1), offset + 1),
     );
   }
 }

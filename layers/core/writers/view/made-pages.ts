@@ -112,9 +112,8 @@ export class MadePages implements PageWriting {
     const [beside, linked] = [blocks.filter(isBeside), runsIn(blocks).filter(({ link }) => link)];
     let reached = 0;
     for (const [index, { page, lines }] of this.#made.entries()) {
-      const { start, end } = page;
-      const upTo = index === this.count - 1 ? text.length : Math.max(reached, end);
-      const own = beside.filter((block) => (block.start ?? 0) >= start && (block.start ?? 0) < end);
+      const upTo = index === this.count - 1 ? text.length : Math.max(reached, page.end);
+      const own = beside.filter((block) => (block.start ?? 0) >= reached && (block.start ?? 0) < upTo);
       const covers = isPaged ? undefined : spans[index];
       const part = { text: text.slice(reached, upTo), lines: linesOf(withLinks(lines.flat(), linked)) };
       await this.parts.add({ page: index, covers }, part, own);

@@ -23,8 +23,8 @@ export const libraryPath = join(
 export interface ViewSite {
   /** The address of the shared library, from the view's page. */
   libraryUrl: string;
-  /** That of the folder with a numbered one for each member. */
-  membersUrl: string;
+  /** That of a member's view, with `{}` for its number. */
+  memberUrl: string;
   parentUrl?: string | undefined;
 }
 

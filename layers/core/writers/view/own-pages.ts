@@ -2,6 +2,7 @@
 import type { Block } from '../../model/document.js';
 import type { PlacedSection } from '../../model/offsets.js';
 import { annotates, type Settings } from '../../model/options.js';
+import { pageSelection } from '../../model/page-selection.js';
 import type { Pages } from '../../model/pages.js';
 import { timeShare } from '../../model/time-share.js';
 import type { ViewPage } from '../../model/view-format.js';
@@ -42,8 +43,8 @@ export class OwnPages {
 
   async add(piece: PlacedSection): Promise<void> {
     const { index, number = index + 1, blocks } = piece;
-    const { pages, parts } = this.setup;
-    if (!this.#indexes.has(number)) this.#undrawn.push(number);
+    const { pages, parts, settings } = this.setup;
+    if (!this.#indexes.has(number) && pageSelection(settings.pages ?? '1-')?.(number)) this.#undrawn.push(number);
     this.#indexes.set(number, index);
     Object.assign(pages[index] as ViewPage, { number, isFixed: true });
     const beside: Block[] = [];

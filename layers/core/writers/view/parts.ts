@@ -3,7 +3,6 @@ import type { Block, Picture } from '../../model/document.js';
 import type { PlacedSection } from '../../model/offsets.js';
 import { withPictures } from '../../model/tree.js';
 import type { Part, PartEntry } from '../../model/view-format.js';
-import { SHOWN_BY_BROWSERS } from '../links.js';
 import type { Means } from '../writers.js';
 import { guessedHeight, viewHtml } from './markup.js';
 import type { ViewFiles } from './view-files.js';
@@ -17,7 +16,8 @@ export class Parts {
   constructor(
     private readonly files: ViewFiles,
     private readonly means: Means,
-    private readonly embedsPictures: boolean,
+    /** Another output has given them their addresses. */
+    private readonly hasPictures: boolean,
   ) {}
 
   /** Its text follows that of the last. `blocks` become its HTML. */
@@ -45,7 +45,7 @@ export class Parts {
   }
 
   async #published(picture: Picture): Promise<Picture> {
-    if (picture.url && !this.embedsPictures && SHOWN_BY_BROWSERS.test(picture.mediaType ?? '')) return picture;
+    if (this.hasPictures) return picture;
     const loaded = await this.means.loadPicture(picture);
     return { ...picture, url: loaded && (await this.files.addPicture(loaded)), mediaType: loaded?.mediaType };
   }

@@ -10,7 +10,6 @@ import type { Means, Writer } from '../writers.js';
 import { Grid } from './grid.js';
 import { Landmarks } from './landmarks.js';
 import { MadePages } from './made-pages.js';
-import { VIEW_PAGE } from './names.js';
 import { OwnPages } from './own-pages.js';
 import { Parts } from './parts.js';
 import { pageTypeOf, pageWith } from './sections.js';
@@ -22,7 +21,7 @@ export const write: Writer = (document, createFile, settings, means) => {
   const format = describeFormat(means.format);
   const head = headOf(document, settings, means);
   const files = new ViewFiles(createFile, head, options, means);
-  const parts = new Parts(files, means, options.structure === 'single');
+  const parts = new Parts(files, means, means.publishesPictures && options.structure !== 'single');
   const pages: ViewPage[] = [];
   const isDrawn = options.layout !== 'flow';
   const own =
@@ -70,8 +69,8 @@ export const write: Writer = (document, createFile, settings, means) => {
       else for (const piece of made?.pieces ?? []) await show(piece);
       if (rest) await parts.add({}, { text: rest });
       const { children, losses } = means.outcome();
-      const urlOf = (number: number) => means.site && `${means.site.membersUrl}/${number}/${VIEW_PAGE}`;
-      files.news.children = children.map((child, index) => ({ ...child, url: urlOf(index + 1) }));
+      // A listing has them already, and may have a million.
+      files.news.children = pages[0]?.kind === 'tree' ? [] : children;
       files.news.notices = losses;
       await files.finish();
     },
@@ -87,6 +86,7 @@ function headOf({ metadata }: Document, settings: Settings, { name, format, path
     metadata,
     data: view.data,
     member: path.length > 0 ? path : undefined,
+    memberUrl: site?.memberUrl,
     parentUrl: site?.parentUrl,
     hiddenOpacity: hiddenText.opacity / 100,
     hasToolbar: view.toolbar,

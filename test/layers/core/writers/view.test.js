@@ -10,7 +10,7 @@ import { block, seeded } from '../../../fixtures/arbitraries.js';
 import { converted } from '../../../fixtures/converted.js';
 import { sample } from '../../../fixtures/folders.js';
 import { testPipeline } from '../../../fixtures/pipeline.js';
-import { archive, deck, report } from '../../../fixtures/viewed-files.js';
+import { deck, message, report } from '../../../fixtures/viewed-files.js';
 import { version, workspace } from '../../../fixtures/workspace.js';
 import { writtenFiles } from '../../../fixtures/written.js';
 
@@ -101,9 +101,9 @@ test('the library gives the page, and the rest as resources under the addresses 
   ]);
   expect(resources.map(({ url }) => url)).toEqual(['/cdn/view/1.png', '/cdn/view/2.png']);
   expect(view, 'with no pipeline, it brings its library').toContain('webview_statusbar');
-  expect(dataOf((await convert(archive(), { outputs: ['view'] })).view).children[0]).toEqual({
-    name: 'notes/2026/spring.txt',
-    size: 18,
+  expect(dataOf((await convert(message(), { outputs: ['view'] })).view).children[0]).toEqual({
+    name: 'prices <new>.txt',
+    size: 14,
   });
 });
 
