@@ -12,6 +12,8 @@ Object.assign(globalThis, { OIT, webview_statusbar: OIT.statusbar, Docmill: { cr
 
 function fillPage(opened: Opened): void {
   core.isWholePage = true;
+  // No styles here need to be kept out, and that takes time.
+  core.frame.root.classList.remove('dm-guest');
   // A script may have given it a place of its own.
   if (!core.frame.root.isConnected) {
     OIT.view.attach(

@@ -137,7 +137,6 @@ export class Session implements StageHost {
       look.zoom = zoom.factor;
       this.stage.refresh();
     }
-    this.core.frame.main.style.setProperty('--dm-zoom', String(look.zoom));
     const mode = zoom.wish === 'page' || zoom.wish === 'pagewidth' ? zoom.wish : undefined;
     if (look.zoom !== before) this.core.events.document.emit('zoom', { zoom: look.zoom, mode });
     this.scrolled();

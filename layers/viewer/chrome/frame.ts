@@ -28,7 +28,14 @@ export class Frame {
     const dock = make('div', { class: 'dm-dock' }, this.middle);
     this.messages = new Messages(core);
     this.toolbars = new Toolbars(dock, this.middle, core, { top: this.top, bottom: this.status.element });
-    this.root = make('div', { class: 'dm-viewer' }, this.top, dock, this.status.element, this.messages.element);
+    this.root = make(
+      'div',
+      { class: 'dm-viewer dm-guest' },
+      this.top,
+      dock,
+      this.status.element,
+      this.messages.element,
+    );
   }
 
   attach(container: Element): void {

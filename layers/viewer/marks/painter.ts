@@ -1,7 +1,7 @@
 // Draws marks, search hits and the selection over the surfaces, and says which mark is at a point.
 import { make, newId } from '../dom.js';
 import { type Box, firstIndex, holds, type Point, placeCss } from '../geometry.js';
-import type { TextRange, ViewRange } from '../ranges.js';
+import { sameRange, type TextRange, type ViewRange } from '../ranges.js';
 import type { Session } from '../session.js';
 import type { Surface } from '../stages/surface.js';
 import { colorsOf } from './colors.js';
@@ -84,7 +84,7 @@ export class Painter {
   }
 
   #markOn(surface: Surface, own: Mark): HTMLElement[] {
-    const { options, marks, core } = this.session;
+    const { marks, core } = this.session;
     const mark = this.preview?.mark === own ? { ...own, range: this.preview.range } : own;
     const { range, kind } = mark;
     const given = surface.boxesOf(range);
@@ -98,12 +98,22 @@ export class Painter {
       range.type === 'text'
         ? [range.acc >= surface.extent.start, range.accend <= surface.extent.end + 1]
         : [true, true];
-    return [...elements, ...activeShapes(mark, boxes, ends, options)];
+    return [...elements, ...activeShapes(mark, boxes, ends, this.session)];
   }
 
   #selectionOn(surface: Surface): HTMLElement[] {
     const { drawn, style } = this.session.selection;
-    const kind = drawn?.type === 'text' ? 'dm-selected' : 'dm-selected oit-sel-rect';
+    const nextHit =
+      this.hits[
+        firstIndex(
+          this.hits.length,
+          (index) => drawn?.type !== 'text' || (this.hits[index] as TextRange).acc >= drawn.acc,
+        )
+      ];
+    const kind =
+      drawn?.type === 'text'
+        ? `dm-selected ${sameRange(nextHit, drawn) ? 'dm-found' : ''}`
+        : 'dm-selected oit-sel-rect';
     return (drawn ? surface.boxesOf(drawn) : []).map((box) =>
       make('div', { class: kind, style: `${(drawn?.type !== 'text' && style) || ''};${placeCss(box)}` }),
     );

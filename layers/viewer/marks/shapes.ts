@@ -91,7 +91,7 @@ export function activeShapes(
   mark: Mark,
   boxes: Box[],
   ends: [boolean, boolean],
-  options: ViewerOptions,
+  { options, look }: { options: ViewerOptions; look: { zoom: number } },
 ): HTMLElement[] {
   const isText = mark.range.type === 'text';
   const outlines = boxes.map((box) =>
@@ -114,7 +114,7 @@ export function activeShapes(
   return [
     ...outlines,
     ...shown.map(([name, x, y]) =>
-      make('div', { class: 'dm-handle', 'data-handle': name, style: `left:${x}px;top:${y}px` }),
+      make('div', { class: 'dm-handle', 'data-handle': name, style: `left:${x}px;top:${y}px;scale:${1 / look.zoom}` }),
     ),
   ];
 }

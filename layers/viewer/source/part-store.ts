@@ -17,6 +17,8 @@ export interface Entry extends PartEntry {
 /** Each takes about so many characters' worth of memory. */
 const [WORD, CELL] = [40, 30];
 
+const BUNDLES_AHEAD = 4;
+
 function weightOf({ text, html = '', lines = [], rows = [] }: Part): number {
   const count = (lists: unknown[][]) => lists.reduce((sum, list) => sum + list.length, 0);
   return (
@@ -73,6 +75,17 @@ export class PartStore {
     const parts = await bundle.loading;
     this.#keep(bundle, parts);
     return parts[place] as Part;
+  }
+
+  /** For one who goes through the entries, and has come to `index`. A fault is met when the part itself is loaded. */
+  fetchAhead(entries: Entry[], index: number): void {
+    if (this.budget() === 0 || entries[index - 1]?.bundle === entries[index]?.bundle) return;
+    for (let [next, count] = [index + 1, 0]; next < entries.length && count < BUNDLES_AHEAD; next++) {
+      const entry = entries[next] as Entry;
+      if (entry.bundle === entries[next - 1]?.bundle) continue;
+      count++;
+      this.load(entry).catch(() => {});
+    }
   }
 
   /** Whatever the budget, they stay until their holder names others. */

@@ -44,7 +44,9 @@ export async function* search(parts: PartStore, query: Query, signal: AbortSigna
   let [from, turn] = [query.isUp ? 0 : (query.from ?? 0), performance.now()];
   const holder = {};
   try {
-    for (const entry of entriesFor(parts, query)) {
+    const entries = entriesFor(parts, query);
+    for (const [index, entry] of entries.entries()) {
+      parts.fetchAhead(entries, index);
       // So that whoever gets a hit can have its text at once.
       parts.hold(holder, parts.between(entry.start, reachOf(entry, query)));
       for (const hit of hitsIn(await parts.text(entry.start, reachOf(entry, query)), entry, query, pattern, from)) {

@@ -11,12 +11,13 @@ import { textLayer } from './text-layer.js';
 
 export class DrawnPage implements PageView, Slot {
   readonly element: HTMLElement;
-  readonly paper = make('div', { class: 'dm-paper' });
+  paper: HTMLElement | undefined;
   readonly slots: Slot[] = [this];
-  readonly #frame = make('div', { class: 'dm-frame' }, this.paper);
+  readonly #frame = make('div', { class: 'dm-frame' });
   #surface: Surface | undefined;
   #aside: HTMLDetailsElement | undefined;
   #shown = '';
+  #placing = '';
 
   constructor(
     readonly page: number,
@@ -46,10 +47,15 @@ export class DrawnPage implements PageView, Slot {
     const [across, down] = (angle % 180 === 0 ? [width, height] : [height, width]).map((length) =>
       Math.round(length * zoom),
     );
-    this.element.style.width = `${across}px`;
-    this.#frame.style.height = `${down}px`;
-    this.paper.style.cssText = `width:${width}px;height:${height}px;transform:translate(-50%,-50%) scale(${zoom}) rotate(${angle}deg)`;
-    if (this.#surface) this.#surface.angle = angle;
+    const placing = `width:${width}px;height:${height}px;transform:translate(-50%,-50%) scale(${zoom}) rotate(${angle}deg)`;
+    // There may be thousands, of which few are filled.
+    if (placing !== this.#placing) {
+      this.#placing = placing;
+      this.element.style.width = `${across}px`;
+      this.#frame.style.height = `${down}px`;
+      if (this.paper) this.paper.style.cssText = placing;
+      if (this.#surface) this.#surface.angle = angle;
+    }
     const { showSlideNotes } = this.host.options;
     const [before, state] = [
       this.#shown,
@@ -78,7 +84,13 @@ export class DrawnPage implements PageView, Slot {
     );
     // Without its picture, the words themselves are seen.
     if (image) image.onerror = () => image.replaceWith(notice);
-    this.paper.replaceChildren(image || notice, textLayer(lines, contents.files));
+    this.paper = make(
+      'div',
+      { class: 'dm-paper', style: this.#placing },
+      image || notice,
+      textLayer(lines, contents.files),
+    );
+    this.#frame.append(this.paper);
     this.#surface = Object.assign(new Surface(this.paper, this.page, () => ({ x: 0, y: 0 })), {
       area: 'rect',
       angle: look.angle,
@@ -107,8 +119,8 @@ export class DrawnPage implements PageView, Slot {
   }
 
   empty(): void {
-    this.paper.replaceChildren();
+    this.paper?.remove();
     this.#aside?.remove();
-    [this.#surface, this.#aside] = [undefined, undefined];
+    [this.paper, this.#surface, this.#aside] = [undefined, undefined, undefined];
   }
 }

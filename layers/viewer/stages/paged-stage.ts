@@ -154,7 +154,8 @@ export class PagedStage implements Stage {
   }
 
   /** In the window. The browser knows best how the page is turned and scaled. */
-  #rectOn({ paper }: PageView, range: ViewRange & { type: 'rect' }): DOMRect {
+  #rectOn({ element, paper }: PageView, range: ViewRange & { type: 'rect' }): DOMRect {
+    if (!paper) return new DOMRect(element.getBoundingClientRect().x, element.getBoundingClientRect().y);
     const [from, to] = cornersOf(range);
     const probe = paper.appendChild(
       make('div', {

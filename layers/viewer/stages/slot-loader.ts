@@ -1,10 +1,13 @@
 // Fills the slots that are near the screen and empties the others, without moving what is being read.
 import type { Part } from '../../core/model/view-format.js';
+import { batched } from '../dom.js';
 import { firstIndex } from '../geometry.js';
 import { budgetOf } from '../options.js';
 import type { Slot } from './slot.js';
 import type { StageHost } from './stage.js';
 import type { Surface } from './surface.js';
+
+const AHEAD_MILLISECONDS = 120;
 
 export class SlotLoader {
   /** From the top. */
@@ -13,7 +16,13 @@ export class SlotLoader {
   readonly #loading = new Map<Slot, Promise<void>>();
   /** They are tried again once they have been out of sight. */
   readonly #failed = new Set<Slot>();
-  #wanted = new Set<Slot>();
+  /** What is in sight is shown first. */
+  readonly #fillAround = batched(
+    () => {
+      for (const slot of this.near(Math.min(1, budgetOf(this.host.options).screens))) this.#fill(slot);
+    },
+    (run) => setTimeout(run, AHEAD_MILLISECONDS),
+  );
 
   constructor(
     private readonly scroller: HTMLElement,
@@ -46,7 +55,6 @@ export class SlotLoader {
   update(): void {
     const { screens } = budgetOf(this.host.options);
     const kept = new Set(this.near(screens));
-    this.#wanted = new Set([...this.near(0), ...this.near(Math.min(1, screens))]);
     // A selection dies with the nodes that it ends in.
     const { anchorNode, focusNode, isCollapsed } = document.getSelection() ?? {};
     const isInUse = ({ element }: Slot) =>
@@ -55,7 +63,8 @@ export class SlotLoader {
       );
     this.empty([...this.#filled.keys()].filter((slot) => !kept.has(slot) && !isInUse(slot)));
     for (const slot of this.#failed) if (!kept.has(slot)) this.#failed.delete(slot);
-    for (const slot of this.#wanted) this.#fill(slot);
+    for (const slot of this.near(0)) this.#fill(slot);
+    this.#fillAround();
   }
 
   async settled(): Promise<void> {

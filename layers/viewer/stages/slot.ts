@@ -14,8 +14,8 @@ export interface Slot {
 /** One page in the column of pages. */
 export interface PageView {
   readonly element: HTMLElement;
-  /** Its coordinates are the page's. */
-  readonly paper: HTMLElement;
+  /** Its coordinates are the page's. It may be there only while the page is filled. */
+  readonly paper: HTMLElement | undefined;
   readonly slots: Slot[];
   /** Sizes it for the look, and takes in what a streamed view has added. Gives the slots that are out of date. */
   layOut(room: number): Slot[];

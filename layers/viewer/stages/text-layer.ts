@@ -10,6 +10,10 @@ const BASELINE = 0.847;
 /** Letters that join or combine cannot be spaced apart, so a line with any is stretched as a whole. */
 const JOINING = /[\p{M}\u0590-\u0dff\ufb1d-\ufeff]/u;
 
+const MOST_WIDTHS = 20_000;
+
+/** In ems. */
+const widths = new Map<string, number>();
 let ruler: CanvasRenderingContext2D | undefined;
 
 function widthOf(text: string, size: number): number {
@@ -21,7 +25,9 @@ function widthOf(text: string, size: number): number {
       textRendering: 'geometricPrecision',
     });
   }
-  return (ruler.measureText(text).width * size) / MEASURED_SIZE;
+  if (widths.size > MOST_WIDTHS) widths.clear();
+  if (!widths.has(text)) widths.set(text, ruler.measureText(text).width / MEASURED_SIZE);
+  return (widths.get(text) as number) * size;
 }
 
 export function textLayer(lines: ViewLine[], files: Files): HTMLElement {
@@ -31,22 +37,13 @@ export function textLayer(lines: ViewLine[], files: Files): HTMLElement {
 function lineOf([x, y, size, angle, words]: ViewLine, files: Files): HTMLElement {
   const line = make('div');
   const isStretched = words.some(([text]) => JOINING.test(text));
-  const spaced = (text: string, width: number) =>
-    isStretched ? '' : `letter-spacing:${(width - widthOf(text, size)) / [...text].length}px`;
   let [reach, end] = [0, -1];
   for (const [text, start, along, width, link] of words) {
-    const gap = start >= 0 && start === end ? '\u200b' : ' ';
-    if (end >= 0 || reach > 0)
-      line.append(
-        make(
-          'span',
-          { style: `display:inline;margin-right:${isStretched ? 0 : along - reach - widthOf(gap, size)}px` },
-          gap,
-        ),
-      );
-    const word = make(link ? 'a' : 'span', { 'data-at': start >= 0 && start, style: spaced(text, width) }, text);
+    const gap = !line.firstChild || (start >= 0 && start === end) ? '' : ' ';
+    const spacing = `margin-left:${along - reach - widthOf(gap, size)}px;letter-spacing:${(width - widthOf(text, size)) / [...text].length}px`;
+    const word = make(link ? 'a' : 'span', { 'data-at': start >= 0 && start, style: isStretched ? '' : spacing }, text);
     if (link) setLink(word, link, files);
-    line.append(word);
+    line.append(...(gap ? [gap, word] : [word]));
     [reach, end] = [along + width, start + text.length];
   }
   const stretch = isStretched ? reach / (widthOf(line.textContent ?? '', size) || 1) : 1;

@@ -57,10 +57,17 @@ export class OwnPages {
     await parts.add(this.#entryOf(number), { text: piece.text, lines: this.#takeLines(number) }, beside);
     for (const other of this.#unplaced.keys())
       if (this.#indexes.has(other)) await parts.add(this.#entryOf(other), { text: '', lines: this.#takeLines(other) });
-    if (!this.#waitsWithDrawing()) await this.draw();
+    if (this.#waitsWithDrawing()) return;
+    await this.#draw();
+    if (index === 0) await this.#pictures.finish();
   }
 
-  async draw(between?: () => Promise<void>): Promise<void> {
+  async finish(between: () => Promise<void>): Promise<void> {
+    await this.#draw(between);
+    await this.#pictures.finish();
+  }
+
+  async #draw(between?: () => Promise<void>): Promise<void> {
     const { own, pages } = this.setup;
     for (const number of this.#undrawn.splice(0).filter((one) => one <= own.count)) {
       const index = this.#indexes.get(number) as number;
@@ -68,7 +75,6 @@ export class OwnPages {
       await this.#sparing(number, () => this.#pictures.add(own.page(number - 1), index, page));
       await between?.();
     }
-    await this.#pictures.finish();
   }
 
   #entryOf(number: number) {

@@ -60,7 +60,7 @@ export const write: Writer = (document, createFile, settings, means) => {
       else await show(piece);
     },
     async end(rest) {
-      await own?.draw(async () => {
+      await own?.finish(async () => {
         await means.pause();
         await files.pieceDone();
       });
