@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { formats } from '../layers/core/index.ts';
 import { errorCodes } from '../layers/core/model/errors.ts';
 import { outputNames, parseOptions } from '../layers/core/model/options.ts';
+import { viewEntries } from '../layers/core/model/view-options.ts';
 import { isLoss, warningCodes } from '../layers/core/model/warnings.ts';
+import { POINTER_EVENTS } from '../layers/viewer/events.ts';
+import { usualOptions } from '../layers/viewer/options.ts';
 import { projectPath } from './fixtures/folders.js';
 import { formatList } from './format-list.js';
 
@@ -27,6 +30,21 @@ test('the manual has every option and output, and every limit with its default',
       outputNames.map((name) => `## ${name}\n`),
     ),
   ).toEqual([]);
+});
+
+test('the manual has every option of the view, and every member, event and option of the viewer', async () => {
+  const { createViewer } = await import('../dist/layers/viewer/index.js');
+  const { local: _, ...namespaces } = createViewer();
+  const members = Object.entries(namespaces).flatMap(([outer, inner]) =>
+    Object.keys(inner)
+      .filter((name) => !name.endsWith('EventListener'))
+      .map((name) => `\`${outer}.${name}(`),
+  );
+  const quoted = (names) => names.map((name) => `\`${name}\``);
+  expect(missingFrom('viewer', [...members, ...quoted([...Object.keys(usualOptions()), ...POINTER_EVENTS])])).toEqual(
+    [],
+  );
+  expect(missingFrom('view', quoted(Object.keys(viewEntries)))).toEqual([]);
 });
 
 test('the list of formats is that of the command', async () => {

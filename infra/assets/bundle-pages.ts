@@ -5,7 +5,7 @@ import { version } from '../../layers/core/version.js';
 import { libraryPath } from '../../layers/core/writers/view/names.js';
 import { packageFolder } from './folders.js';
 
-const target = ['chrome110', 'firefox115', 'safari16.4'];
+const target = ['chrome117', 'firefox126', 'safari16.4'];
 
 /** The viewer brings its styles with it, so that a host page needs one file and no loader. */
 const stylesAsText: Plugin = {

@@ -23,12 +23,12 @@ export async function faithfulPages(
     return {
       advice: 'Annotations are applied to the text, which is then typeset. For faithful pages, annotate its PDF.',
     };
+  if (!wantsLibreOffice({ ...settings, renderer: 'auto' }, format))
+    return { advice: 'A thumbnail alone is always typeset. For faithful pages, add the output images or pdf.' };
   if (settings.renderer !== 'auto')
     return {
       advice: 'For faithful pages, set the option renderer to auto and, on AWS, the prop faithfulPages to true.',
     };
-  if (!wantsLibreOffice(settings, format))
-    return { advice: 'A thumbnail alone is always typeset. For faithful pages, add the output images or pdf.' };
   const folder = libreOfficeFolder();
   if (!folder) return { advice: `For faithful pages, install LibreOffice: ${INSTALL_LIBREOFFICE}` };
   if (source.size > LARGEST_FILE_BYTES) return { advice: `The file is too large for LibreOffice. ${SAVE_AS_PDF}` };
