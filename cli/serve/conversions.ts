@@ -63,7 +63,8 @@ export class Conversions extends EventEmitter<{ status: [FileStatus] }> implemen
       this.#running.add(key);
       this.#convert(file).then((status) => {
         this.#running.delete(key);
-        if (this.statuses.get(key)?.state === 'converting') this.tell(status);
+        // Unless it has changed since.
+        if (!['arriving', 'queued'].includes(this.statuses.get(key)?.state ?? '')) this.tell(status);
         this.#startSome();
       });
     }

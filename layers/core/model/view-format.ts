@@ -63,6 +63,8 @@ export interface ViewPage {
   number?: number | undefined;
   name?: string | undefined;
   hidden?: boolean | undefined;
+  /** Where its pixels are not square, as in a fax: how much taller it is shown. */
+  stretch?: number;
   picture?: string | undefined;
   /** Its coordinates are the file's own, so a rectangle on it can be an annotation. */
   isFixed?: boolean | undefined;

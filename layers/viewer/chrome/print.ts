@@ -62,19 +62,21 @@ export async function printDocument(session: Session): Promise<void> {
 
 function printDrawn(sheet: HTMLElement, session: Session, index: number, loaded: Loaded, marks: Mark[]): void {
   const { files, pages } = session.contents;
-  const { width, height, picture } = pages[index] as ViewPage;
-  const scale = Math.min(PAPER.width / width, PAPER.height / height);
+  const { width, height, picture, stretch = 1 } = pages[index] as ViewPage;
+  const scale = Math.min(PAPER.width / width, PAPER.height / (height * stretch));
   const words = textLayer(
     loaded.flatMap(([, part]) => part.lines ?? []),
     files,
   );
   const paper = make(
     'div',
-    { class: 'dm-paper', style: `width:${width}px;height:${height}px;transform:scale(${scale})` },
+    { class: 'dm-paper', style: `width:${width}px;height:${height}px;transform:scale(${scale},${scale * stretch})` },
     picture ? make('img', { src: files.pictureAt(picture), alt: '' }) : make('p', { class: 'dm-undrawn' }),
     words,
   );
-  sheet.append(make('div', { class: 'dm-frame', style: `width:${width * scale}px;height:${height * scale}px` }, paper));
+  sheet.append(
+    make('div', { class: 'dm-frame', style: `width:${width * scale}px;height:${height * scale * stretch}px` }, paper),
+  );
   paintOn(new Surface(paper, index, () => ({ x: 0, y: 0 })), marks, session);
   // A print to PDF would keep the words under a redaction.
   if (picture || marks.some(({ kind }) => kind === 'redaction')) words.remove();
@@ -84,8 +86,7 @@ function paintOn(surface: Surface, marks: Mark[], { core }: Session): void {
   const shapes = marks
     .map((mark) => ({ mark, boxes: surface.boxesOf(mark.range) }))
     .filter(({ boxes }) => boxes.length > 0);
-  for (const { mark, boxes } of shapes)
-    surface.layer.append(...shapesOf(mark, boxes, core, surface.element.offsetWidth).elements);
+  for (const { mark, boxes } of shapes) surface.layer.append(...shapesOf(mark, boxes, core, surface.element).elements);
 }
 
 /** Its lines move at the ends of the paper, so marks go into the text and not over it. */

@@ -31,8 +31,8 @@ export class Thumbnails {
     const { session, element, scroller } = this;
     const { pages } = session.contents;
     for (let page = element.childElementCount; page < pages.length; page++) {
-      const { width, height, number = page + 1 } = pages[page] ?? {};
-      const frame = make('span', { 'data-page': page, style: `aspect-ratio:${width}/${height}` });
+      const { width, height = 1, stretch = 1, number = page + 1 } = pages[page] ?? {};
+      const frame = make('span', { 'data-page': page, style: `aspect-ratio:${width}/${height * stretch}` });
       const choose = () => {
         session.goTo(page);
         this.onChoose();

@@ -89,7 +89,7 @@ export class Painter {
     const { range, kind } = mark;
     const given = surface.boxesOf(range);
     if (given.length === 0) return [];
-    const { elements, boxes } = shapesOf(mark, given, core, surface.element.offsetWidth);
+    const { elements, boxes } = shapesOf(mark, given, core, surface.element);
     this.#painted.push({ mark: own, surface, boxes, elements });
     if (kind === 'highlight' && range.type === 'text' && !surface.element.matches('.dm-paper'))
       this.#ink(colorsOf(mark.style).color, surface.domRangesOf(range));

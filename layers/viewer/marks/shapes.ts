@@ -17,20 +17,22 @@ const [NOTE_PIXELS, CARD_PIXELS] = [22, 220];
 /** Accents and italics reach a little beyond their letters' boxes. */
 const REDACTION_MARGIN = 1;
 
-/** `width` is that of the page. */
 export function shapesOf(
   mark: Mark,
   given: Box[],
   { options, stamps }: { options: ViewerOptions; stamps: Stamps },
-  width: number,
+  page: HTMLElement,
 ): Shapes {
+  // On a page that is shown small, words of ours must stay legible.
+  const { width, height } = page.getBoundingClientRect();
+  const enlargement = Math.max(1, (page.offsetWidth + page.offsetHeight) / (width + height) || 1);
   const { kind, range, stamp } = mark;
   const shape = (box: Box, css: string, ...content: (Node | string)[]) =>
     make('div', { class: `dm-mark dm-${kind}`, 'data-mark': mark.id, style: `${placeCss(box)};${css}` }, ...content);
   const [first] = given as [Box];
   if (stamp) {
     const { box, css, text } = stamps.lookOf(stamp, first);
-    return { elements: [shape(box, css, text), ...trimmings(mark, box, options)], boxes: [box] };
+    return { elements: [shape(box, css, text), ...trimmings(mark, box, options, enlargement)], boxes: [box] };
   }
   const isRedaction = kind === 'redaction';
   const margin = isRedaction && range.type === 'text' ? REDACTION_MARGIN : 0;
@@ -46,30 +48,54 @@ export function shapesOf(
     : background;
   const elements = boxes.map((box) => shape(box, ''));
   for (const { style } of elements) style.backgroundColor = fill;
-  if (kind !== 'note') return { elements: [...elements, ...trimmings(mark, boxes[0] as Box, options)], boxes };
+  if (kind !== 'note')
+    return { elements: [...elements, ...trimmings(mark, boxes[0] as Box, options, enlargement)], boxes };
 
-  const isPoint = first.left === first.right;
-  const [left, top] = isPoint
-    ? [first.left, first.top]
-    : [first.right - NOTE_PIXELS / 2, Math.max(0, first.top - NOTE_PIXELS * 0.75)];
-  const pin = { left, top, right: left + NOTE_PIXELS, bottom: top + NOTE_PIXELS };
-  const text = !mark.isCollapsed && mark.comment && make('span', { dir: 'auto' }, mark.comment);
+  const pin = pinOf(first, NOTE_PIXELS * enlargement);
+  const card = cardOf(mark, pin, page.offsetWidth, enlargement);
+  return { elements: [...elements, card], boxes: first.left === first.right ? [pin] : [...boxes, pin] };
+}
+
+/** A note's icon is at its point, or at the upper right corner of its range. */
+function pinOf(range: Box, size: number): Box {
+  const [left, top] =
+    range.left === range.right
+      ? [range.left, range.top]
+      : [range.right - size / 2, Math.max(0, range.top - size * 0.75)];
+  return { left, top, right: left + size, bottom: top + size };
+}
+
+/** Near the right edge of the page, its text is to the left of its icon. */
+function cardOf(
+  { id, comment, isCollapsed, style }: Mark,
+  pin: Box,
+  pageWidth: number,
+  enlargement: number,
+): HTMLElement {
+  const room = CARD_PIXELS * enlargement;
+  const place =
+    pin.left + room <= pageWidth || pin.left < room
+      ? `left:${pin.left}px;transform-origin:0 0`
+      : `right:${-pin.right}px;transform-origin:100% 0;flex-direction:row-reverse`;
+  const text = comment && !isCollapsed ? make('span', { dir: 'auto' }, comment) : undefined;
   const card = make(
     'div',
-    {
-      class: 'dm-card',
-      'data-mark': mark.id,
-      style: `top:${top}px;left:${left + CARD_PIXELS <= width || left < CARD_PIXELS ? `${left}px` : `${pin.right}px;translate:-100%;flex-direction:row-reverse`}`,
-    },
+    { class: 'dm-card', 'data-mark': id, style: `top:${pin.top}px;scale:${enlargement};${place}` },
     icon('note'),
-    text || undefined,
+    text,
   );
-  Object.assign(card.style, { backgroundColor: background, color: colorsOf(mark.style).color });
-  return { elements: [...elements, card], boxes: isPoint ? [pin] : [...boxes, pin] };
+  const { color, background } = colorsOf(style);
+  Object.assign(card.style, { backgroundColor: background, color });
+  return card;
 }
 
 /** Its label, and the sign that it has a comment. */
-function trimmings({ kind, label, comment, style }: Mark, box: Box, options: ViewerOptions): HTMLElement[] {
+function trimmings(
+  { kind, label, comment, style }: Mark,
+  box: Box,
+  options: ViewerOptions,
+  enlargement: number,
+): HTMLElement[] {
   const sign = comment ? [make('div', { class: 'dm-has-comment', style: `left:${box.right}px;top:${box.top}px` })] : [];
   if (!label || !options.showHighlightLabels) return sign;
   const [width, height] = [box.right - box.left, box.bottom - box.top];
@@ -80,7 +106,7 @@ function trimmings({ kind, label, comment, style }: Mark, box: Box, options: Vie
     color: kind === 'redaction' ? inverseOf(options.redactionColor) : colorsOf(style).color,
     fontFamily: options.highlightLabelFontFamily,
     // No letter is much wider than this share of its size.
-    fontSize: `min(${options.highlightLabelFontSize}, ${0.85 * across}px, ${along / (0.68 * label.length)}px)`,
+    fontSize: `min(${enlargement} * ${options.highlightLabelFontSize}, ${0.85 * across}px, ${along / (0.68 * label.length)}px)`,
     writingMode: isUpright ? '' : 'vertical-rl',
   });
   return [...sign, text];

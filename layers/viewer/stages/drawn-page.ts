@@ -42,12 +42,12 @@ export class DrawnPage implements PageView, Slot {
   }
 
   layOut(): Slot[] {
-    const { width, height, picture } = this.#own;
+    const { width, height, picture, stretch = 1 } = this.#own;
     const { zoom, angle } = this.host.look;
-    const [across, down] = (angle % 180 === 0 ? [width, height] : [height, width]).map((length) =>
+    const [across, down] = (angle % 180 === 0 ? [width, height * stretch] : [height * stretch, width]).map((length) =>
       Math.round(length * zoom),
     );
-    const placing = `width:${width}px;height:${height}px;transform:translate(-50%,-50%) scale(${zoom}) rotate(${angle}deg)`;
+    const placing = `width:${width}px;height:${height}px;transform:translate(-50%,-50%) scale(${zoom}) rotate(${angle}deg) scaleY(${stretch})`;
     // There may be thousands, of which few are filled.
     if (placing !== this.#placing) {
       this.#placing = placing;

@@ -70,8 +70,9 @@ export class PagedStage implements Stage {
     const restore = this.#placeKeeper();
     const isListed = (page: ViewPage) =>
       !(page.hidden && page.type === 'slide' && options.presentationMode === 'slideshow');
-    this.#shown =
-      this.only === undefined ? contents.pages.flatMap((page, index) => (isListed(page) ? index : [])) : [this.only];
+    this.#shown = contents.pages.flatMap((page, index) =>
+      index === this.only || (this.only === undefined && isListed(page)) ? index : [],
+    );
     const views = this.#shown.map((page) => this.#viewOf(page));
     const kept = views.findIndex(({ element }, index) => element !== this.#column.children[index]);
     if (kept >= 0 || views.length < this.#column.children.length) {
@@ -181,7 +182,7 @@ export class PagedStage implements Stage {
     const { contents, look } = this.host;
     const pages = this.only === undefined ? contents.pages : contents.pages.slice(this.only, this.only + 1);
     const [widest, tallest] = (['width', 'height'] as const).map((side) =>
-      pages.reduce((most, page) => Math.max(most, page[side]), 1),
+      pages.reduce((most, page) => Math.max(most, page[side] * ((side === 'height' && page.stretch) || 1)), 1),
     ) as [number, number];
     const [across, down] = look.angle % 180 === 0 ? [widest, tallest] : [tallest, widest];
     return {

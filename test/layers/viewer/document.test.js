@@ -1,13 +1,21 @@
 // The namespaces document and pages, in Chromium.
 import { describe, expect, test } from 'vitest';
-import { sample } from '../../fixtures/folders.js';
+import { sample, savedFile } from '../../fixtures/folders.js';
+import { twoColours } from '../../fixtures/images.js';
 import { deck, letter, report } from '../../fixtures/viewed-files.js';
 import { dragIn, dragOver, heardIn, isDark, shareIn, useViews } from '../../fixtures/views.js';
 import { version } from '../../fixtures/workspace.js';
 
 const views = useViews(
   [
-    { 'report.pdf': report(), 'letter.docx': letter(), 'deck.pptx': deck(), 'harvest.png': sample('harvest.png') },
+    {
+      'report.pdf': report(),
+      'letter.docx': letter(),
+      'deck.pptx': deck(),
+      'harvest.png': sample('harvest.png'),
+      'clip.avi': savedFile('media/clip.avi.gz'),
+      'fax.tif': twoColours(400, 100).tiff({ xres: 8, yres: 4 }).toBuffer(),
+    },
     { view: { data: { UserId: 42, note: '</script>' } } },
   ],
   [{ 'paged.docx': letter() }, { view: { layout: 'pages', dpi: 48 } }],
@@ -67,6 +75,30 @@ describe('what a document says of itself', () => {
     const page = await views.open('letter.docx');
     expect(await page.getByText('<img src=x onerror=alert(1)></script>').isVisible()).toBe(true);
     expect(await page.locator('.dm-stage img').count()).toBe(0);
+  });
+
+  test('a recording has no page, however it is looked at', async () => {
+    const page = await views.open('clip.avi');
+    expect(
+      await page.evaluate(() => [
+        OIT.document.setOptions({ scrollMode: 'single' }),
+        OIT.pages.count(),
+        OIT.pages.movetoNext(),
+      ]),
+    ).toEqual([undefined, 0, 0]);
+    expect(await page.locator('.dm-column').getAttribute('data-empty')).toContain('no text or pages');
+  });
+
+  test('a fax’s tall pixels are shown square, and stay its coordinates', async () => {
+    const page = await views.open('fax.tif');
+    await page.evaluate(() => OIT.document.selectionMode('rect'));
+    const { x, y, width, height } = await page.locator('.dm-paper').boundingBox();
+    await dragIn(page, [x + 10, y + 20], [x + 50, y + 100]);
+    expect([width, height, await page.evaluate(() => OIT.document.selection())]).toMatchObject([
+      400,
+      200,
+      { left: 10, top: 10, right: 50, bottom: 50 },
+    ]);
   });
 
   test('a picture is one page of its own size', async () => {

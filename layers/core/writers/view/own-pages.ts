@@ -3,7 +3,7 @@ import type { Block } from '../../model/document.js';
 import type { PlacedSection } from '../../model/offsets.js';
 import { annotates, type Settings } from '../../model/options.js';
 import { pageSelection } from '../../model/page-selection.js';
-import type { Pages } from '../../model/pages.js';
+import type { Pages, Size } from '../../model/pages.js';
 import { timeShare } from '../../model/time-share.js';
 import type { ViewPage } from '../../model/view-format.js';
 import type { Warnings } from '../../model/warnings.js';
@@ -46,7 +46,11 @@ export class OwnPages {
     const { pages, parts, settings } = this.setup;
     if (!this.#indexes.has(number) && pageSelection(settings.pages ?? '1-')?.(number)) this.#undrawn.push(number);
     this.#indexes.set(number, index);
-    Object.assign(pages[index] as ViewPage, { number, isFixed: true });
+    Object.assign(
+      pages[index] as ViewPage,
+      { number, isFixed: true },
+      piece.size?.unit === 'px' && this.#stretchOf(number, piece.size),
+    );
     const beside: Block[] = [];
     for (const block of blocks) {
       const words = wordsIn(block, piece);
@@ -75,6 +79,12 @@ export class OwnPages {
       await this.#sparing(number, () => this.#pictures.add(own.page(number - 1), index, page));
       await between?.();
     }
+  }
+
+  #stretchOf(number: number, pixels: Size): Pick<ViewPage, 'stretch'> {
+    const { width, height } = this.setup.own.page(number - 1).size;
+    const stretch = Number(((height / width) * (pixels.width / pixels.height)).toFixed(3));
+    return stretch === 1 ? {} : { stretch };
   }
 
   #entryOf(number: number) {
