@@ -57,7 +57,7 @@ export class Conversions extends EventEmitter<{ status: [FileStatus] }> implemen
   /** One that changes while it is converted waits for that run to end. */
   #startSome(): void {
     for (const [key, file] of this.#waiting) {
-      if (this.#running.size >= this.plan.jobs) return;
+      if (this.#running.size >= this.plan.workers.count) return;
       if (this.#running.has(key)) continue;
       this.#waiting.delete(key);
       this.#running.add(key);

@@ -2,14 +2,13 @@ import { mkdir, realpath } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { builtInEntities } from '../../layers/core/model/enrichment-options.js';
 import { messageOf } from '../../layers/core/model/errors.js';
-import { Supervisor } from '../../layers/core/worker/supervisor.js';
 import { isInside } from '../../shared/local/file-store.js';
 import { countGiven, EXIT, makeOutputFolder, parseCommandLine, UsageError } from '../arguments.js';
 import { findInputs } from '../inputs.js';
-import { defaultJobs } from '../local-run.js';
 import { loadSettings, RUN_FLAGS, withPlan } from '../settings.js';
 import { temporaryFolder } from '../temporary-folder.js';
 import { printable, tell } from '../terminal.js';
+import { Workers } from '../workers.js';
 import { consoleFor } from './console-server.js';
 import { Conversions } from './conversions.js';
 import { documentsIn } from './documents.js';
@@ -33,17 +32,10 @@ export async function run(args: string[]): Promise<number> {
   const scratch = await temporaryFolder();
   const files = await withPlan(await loadSettings(flags, { entities: [...builtInEntities] }), scratch);
   const { settings } = files;
-  const jobs = countGiven('--jobs', flags.jobs, 1, 9999) ?? defaultJobs(settings);
+  const workers = new Workers(countGiven('--jobs', flags.jobs, 1, 9999), settings.limits);
   const { drop, out } = await makeFolders(positionals[0] ?? USUAL.drop, flags.out ?? USUAL.out);
 
-  const conversions = new Conversions({
-    ...files,
-    out,
-    scratch,
-    jobs,
-    force: false,
-    supervisor: new Supervisor(jobs, settings.limits),
-  });
+  const conversions = new Conversions({ ...files, out, scratch, workers, force: false });
   const folder = new DropFolder(async () => (await findInputs([drop], out, settings)).files, conversions);
   const setup: Setup = { drop, out, mostUploadBytes, documentsPort: 0 };
   const server = await listen(port, consoleFor(setup, folder, conversions)).catch((error: unknown) => {

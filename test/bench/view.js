@@ -9,7 +9,7 @@ import { converting, printTable } from './measure.js';
 import { report } from './report.js';
 import { many, orders, workloads } from './workloads.js';
 
-const TRIES = 5;
+const [TRIES, WINDOW_MILLISECONDS] = [5, 1000];
 const browser = await launchChromium();
 
 /** Runs in the page. `shown` settles, with the time since the navigation began, once what is in sight has been painted. */
@@ -28,6 +28,8 @@ async function inNewWindow(address, measure) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
   const page = await context.newPage();
   await page.addInitScript(watchScreen);
+  // Opening the window keeps both cores busy, and is no part of showing a page.
+  await setTimeout(WINDOW_MILLISECONDS);
   await page.goto(address);
   return measure(page).finally(() => context.close());
 }

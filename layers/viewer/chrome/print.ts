@@ -94,6 +94,8 @@ function printText(sheet: HTMLElement, session: Session, index: number, loaded: 
   const body = sheet.appendChild(make('div', { class: 'dm-text' }));
   const table = tableOf(session, index, loaded, marks);
   if (table.rows.length > 0) body.append(table);
+  // The browser would cut off the columns that do not fit.
+  if (table.offsetWidth > PAPER.width) table.style.zoom = String(PAPER.width / table.offsetWidth);
   if ((session.contents.entriesOf(index).findLast(({ rows }) => rows)?.rows?.[1] ?? 0) >= MOST_ROWS)
     body.append(make('p', {}, filled(session.local.PRINT_LIMIT, MOST_ROWS)));
   for (const [, { html }] of loaded) if (html) body.append(fragmentOf(html, session.contents.files));
