@@ -80,7 +80,7 @@ export class Chrome {
     if (grid) return filled(local.ROWS, grid.rows.count);
     if (kind === 'tree') return filled(local.ENTRIES, contents.entriesOf(page).at(-1)?.rows?.[1] ?? 0);
     return contents.pages.length > 1
-      ? filled(local.PAGE_OF, page + 1, contents.pages.length)
+      ? filled(local.PAGE_OF, `${page + 1}`, `${contents.pages.length}`)
       : contents.head.format.name;
   }
 }

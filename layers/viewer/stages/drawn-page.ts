@@ -24,7 +24,7 @@ export class DrawnPage implements PageView, Slot {
     private readonly host: StageHost,
   ) {
     const { number = page + 1, hidden } = this.#own;
-    const label = filled(host.local.PAGE_NAMED, number) + (hidden ? ` (${host.local.HIDDEN})` : '');
+    const label = filled(host.local.PAGE_NAMED, String(number)) + (hidden ? ` (${host.local.HIDDEN})` : '');
     this.element = make(
       'section',
       { class: 'dm-page', role: 'group', 'aria-label': label, 'data-page': page },

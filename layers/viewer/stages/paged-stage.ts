@@ -67,7 +67,9 @@ export class PagedStage implements Stage {
     const { contents, options } = this.host;
     const { scroller } = this;
     const chosen = this.#chosen?.page === this.current ? this.#chosen : undefined;
+    // All is measured first, so that the browser lays the pages out only once.
     const restore = this.#placeKeeper();
+    const [margin, room] = [this.#margin, scroller.clientWidth - 2 * this.#margin];
     const isListed = (page: ViewPage) =>
       !(page.hidden && page.type === 'slide' && options.presentationMode === 'slideshow');
     this.#shown = contents.pages.flatMap((page, index) =>
@@ -79,7 +81,6 @@ export class PagedStage implements Stage {
       while (this.#column.children.length > (kept < 0 ? views.length : kept)) this.#column.lastChild?.remove();
       for (const { element } of kept < 0 ? [] : views.slice(kept)) this.#column.append(element);
     }
-    const [margin, room] = [this.#margin, scroller.clientWidth - 2 * this.#margin];
     this.#column.style.cssText = `padding:${margin}px;align-items:${options.centerPages ? 'center' : 'flex-start'}`;
     this.#column.dataset.empty = contents.pages.length === 0 && contents.isWhole ? this.host.local.NO_CONTENT : '';
     const stale = views.flatMap((view) => view.layOut(room));
