@@ -20,15 +20,18 @@ export function openedFrom(page: Document): Opened | undefined {
 }
 
 export async function fetchOpened(url: URL): Promise<Opened> {
-  const opened =
-    url.protocol === 'file:'
-      ? await openedInFrame(url)
-      : openedFrom(new DOMParser().parseFromString(await fetchText(url), 'text/html'));
+  const opened = url.protocol === 'file:' ? await openedInFrame(url) : openedFrom(dataElementsOf(await fetchText(url)));
   if (!opened) throw new Error(`${url.href} is not a view that Docmill has made.`);
   return opened;
 }
 
-/** True if this page is in such a frame. One on the web never answers, since any site could have framed it. */
+/** A host's content policy would report the rest of the page, though none of it runs. */
+function dataElementsOf(html: string): Document {
+  const elements = html.match(/<script [^<>]*application\/json[^<>]*>[^<]*<\/script>/g) ?? [];
+  return new DOMParser().parseFromString(elements.join(''), 'text/html');
+}
+
+/** True if a host page on disk has framed this one for its data. One on the web never answers, since any site could have framed it. */
 export function answerFrame({ start, inPage }: Opened): boolean {
   if (location.protocol !== 'file:' || location.hash !== DATA_REQUEST) return false;
   parent.postMessage({ start, files: [...inPage].map(([name, json]) => [name, json()]) }, '*');
